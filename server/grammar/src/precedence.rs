@@ -1,0 +1,43 @@
+use crate::{Production, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// `%nonassoc`: a tie is a syntax error in the input.
+    Forbidden,
+    /// `%precedence`: a tie stays a conflict.
+    Unspecified,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Precedence {
+    /// Counts from 1. A higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+/// All that settles conflicts. It is apart from the grammar, so that changing it keeps the automaton.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Precedences {
+    /// By terminal. May be shorter than the list of terminals.
+    pub terminals: Vec<Option<Precedence>>,
+    /// By production: the terminal whose precedence it takes.
+    pub productions: Vec<Option<Symbol>>,
+    /// Keeps the states that only a shift removed by precedence led to.
+    pub keep_unreachable_states: bool,
+}
+
+impl Precedences {
+    pub fn of_terminal(&self, terminal: Symbol) -> Option<Precedence> {
+        self.terminals.get(terminal.index()).copied().flatten()
+    }
+
+    pub fn terminal_for(&self, production: Production) -> Option<Symbol> {
+        self.productions.get(production.index()).copied().flatten()
+    }
+
+    pub fn of_production(&self, production: Production) -> Option<Precedence> {
+        self.of_terminal(self.terminal_for(production)?)
+    }
+}

@@ -1,0 +1,340 @@
+//! The parse table: an automaton with precedence applied and its states numbered.
+//!
+//! Nothing is expanded until it is asked for. There is no dense table and no list of closure items.
+
+mod numbering;
+mod resolve;
+
+use std::sync::Arc;
+
+use lrlens_grammar::{
+    Algorithm, Convention, Grammar, Item, Lists, Precedences, Production, Symbol, TerminalSet, Terminals,
+    index_type,
+};
+use smallvec::SmallVec;
+
+use crate::automaton::{Automaton, Node};
+use crate::{Control, Limits, Stop};
+pub(crate) use numbering::Closer;
+pub(crate) use resolve::weigh;
+pub use resolve::{ConflictCounts, Contender, Decision, Outcome};
+
+index_type! {
+    /// A state, by the number that people see.
+    pub State
+}
+
+const DROPPED: State = State(u32::MAX);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Shift(State),
+    Reduce(Production),
+    Accept,
+}
+
+pub struct Table {
+    /// The automaton as far as it does not depend on precedence. Only IELR(1) goes on from it.
+    base: Arc<Automaton>,
+    automaton: Arc<Automaton>,
+    precedences: Arc<Precedences>,
+    nodes: Vec<Node>,
+    /// By node.
+    states: Vec<State>,
+    parents: Vec<Node>,
+    /// Sorted by state and terminal.
+    decisions: Vec<Decision>,
+}
+
+impl Table {
+    /// The grammar's start symbol must be productive.
+    pub fn build(
+        grammar: Arc<Grammar>,
+        precedences: Arc<Precedences>,
+        algorithm: Algorithm,
+        limits: Limits,
+        control: &Control,
+    ) -> Result<Table, Stop> {
+        let base_algorithm = if algorithm == Algorithm::Ielr { Algorithm::Lalr } else { algorithm };
+        let base = Automaton::build(grammar, base_algorithm, limits, control)?;
+        Self::from_base(Arc::new(base), precedences, algorithm, limits, control)
+    }
+
+    /// Another table for the same grammar, which reuses this one's automaton where it can.
+    pub fn rebuild(
+        &self,
+        precedences: Arc<Precedences>,
+        algorithm: Algorithm,
+        limits: Limits,
+        control: &Control,
+    ) -> Result<Table, Stop> {
+        if algorithm == self.base.algorithm
+            || (algorithm, self.base.algorithm) == (Algorithm::Ielr, Algorithm::Lalr)
+        {
+            Self::from_base(self.base.clone(), precedences, algorithm, limits, control)
+        } else {
+            Self::build(self.base.grammar.clone(), precedences, algorithm, limits, control)
+        }
+    }
+
+    fn from_base(
+        base: Arc<Automaton>,
+        precedences: Arc<Precedences>,
+        algorithm: Algorithm,
+        limits: Limits,
+        control: &Control,
+    ) -> Result<Table, Stop> {
+        let automaton = match algorithm {
+            Algorithm::Ielr => Arc::new(base.split(&precedences, limits, control)?),
+            _ => base.clone(),
+        };
+        // Until the nodes have their numbers, a decision's state is its node.
+        let mut decisions: Vec<Decision> = Vec::new();
+        automaton.for_each_contest(limits, control, |node, terminal, has_shift, reductions| {
+            decisions.push(Decision::new(&precedences, State(node.0), terminal, has_shift, reductions));
+        })?;
+        let removed = decisions.iter().filter(|decision| decision.had_shift && !decision.keeps_shift);
+        let removed =
+            Lists::grouped(automaton.node_count(), removed.map(|lost| (lost.state.index(), lost.terminal)));
+        let numbering =
+            numbering::number(&automaton, &removed, precedences.keep_unreachable_states, control)?;
+        let mut states = vec![DROPPED; automaton.node_count()];
+        numbering
+            .order
+            .iter()
+            .enumerate()
+            .for_each(|(number, node)| states[node.index()] = State::new(number));
+        decisions.retain_mut(|decision| {
+            decision.state = states[decision.state.index()];
+            decision.state != DROPPED
+        });
+        decisions.sort_by_key(|decision| decision.state);
+        Ok(Table {
+            base,
+            automaton,
+            precedences,
+            nodes: numbering.order,
+            states,
+            parents: numbering.parents,
+            decisions,
+        })
+    }
+
+    pub fn grammar(&self) -> &Arc<Grammar> {
+        &self.automaton.grammar
+    }
+
+    pub fn precedences(&self) -> &Arc<Precedences> {
+        &self.precedences
+    }
+
+    pub fn algorithm(&self) -> Algorithm {
+        self.automaton.algorithm
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = State> + Clone + use<> {
+        (0..self.state_count()).map(State::new)
+    }
+
+    #[inline]
+    fn node(&self, state: State) -> Node {
+        self.nodes[state.index()]
+    }
+
+    /// Identifies the state's kernel, alike in all tables of one grammar.
+    pub fn core(&self, state: State) -> usize {
+        self.automaton.core(self.node(state)).index()
+    }
+
+    /// Sorted.
+    pub fn kernel(&self, state: State) -> &[Item] {
+        self.automaton.kernel(self.node(state))
+    }
+
+    /// The kernel, then the rest of the closure.
+    pub fn items(&self, state: State) -> Vec<Item> {
+        Closer::new(self.grammar()).close(self.kernel(state))
+    }
+
+    pub fn has_item(&self, state: State, item: Item) -> bool {
+        let (grammar, cores) = (self.grammar(), &self.automaton.cores);
+        let production = grammar.production(item);
+        if grammar.dot(item) > 0 || grammar.is_start(production) {
+            return self.kernel(state).binary_search(&item).is_ok();
+        }
+        let class = cores.class(self.automaton.core(self.node(state)));
+        grammar.usefulness().is_useful(production)
+            && cores.classes.slot(class, grammar.lhs(production)).is_some()
+    }
+
+    pub fn states_with(&self, item: Item) -> impl Iterator<Item = State> {
+        self.states().filter(move |&state| self.has_item(state, item))
+    }
+
+    /// The lookaheads of one of the state's items, before precedence. Under LR(0) and SLR(1), only
+    /// complete items have any: the terminals on which they reduce.
+    pub fn lookahead(&self, state: State, item: Item) -> TerminalSet {
+        let (automaton, grammar, node) = (&self.automaton, self.grammar(), self.node(state));
+        let mut set = grammar.empty_set();
+        if !self.algorithm().has_item_lookaheads() {
+            let production = grammar.production(item);
+            if grammar.after_dot(item).is_none() {
+                match self.reductions(state).find(|&(reduced, _)| reduced == production) {
+                    Some((_, terminals)) => set.assign(terminals),
+                    None if grammar.convention() != Convention::Bison => set.insert(Symbol::END),
+                    None => {}
+                }
+            }
+        } else if let Ok(position) = self.kernel(state).binary_search(&item) {
+            set.assign(automaton.pool.get(automaton.lookaheads.get(node.index())[position]));
+        } else {
+            automaton.closure_lookahead(node, grammar.item_lhs(item), &mut set);
+        }
+        set
+    }
+
+    /// The productions that are complete in the state, with their lookaheads before precedence.
+    pub fn reductions(&self, state: State) -> impl Iterator<Item = (Production, Terminals<'_>)> {
+        let reductions = self.automaton.reductions.get(self.node(state).index()).iter();
+        reductions.map(|&(production, lookahead)| (production, self.automaton.pool.get(lookahead)))
+    }
+
+    /// The start production that is complete in the state.
+    pub fn accepted(&self, state: State) -> Option<Production> {
+        self.automaton.accepted(self.node(state))
+    }
+
+    fn keeps_move(&self, state: State, symbol: Symbol) -> bool {
+        !self.grammar().is_terminal(symbol)
+            || self.decision(state, symbol).is_none_or(|decision| decision.keeps_shift)
+    }
+
+    /// The shifts and gotos that precedence leaves, in the order of their symbols.
+    pub fn transitions(&self, state: State) -> impl Iterator<Item = (Symbol, State)> + Clone {
+        let lost = self.decisions_in(state).iter().filter(|decision| !decision.keeps_shift);
+        let mut lost = lost.map(|decision| decision.terminal).peekable();
+        self.automaton.moves(self.node(state)).filter_map(move |(taken, target)| {
+            while lost.next_if(|&terminal| terminal < taken.symbol).is_some() {}
+            (lost.peek() != Some(&taken.symbol)).then(|| (taken.symbol, self.states[target.index()]))
+        })
+    }
+
+    pub fn goto(&self, state: State, symbol: Symbol) -> Option<State> {
+        let target =
+            self.automaton.target(self.node(state), symbol).filter(|_| self.keeps_move(state, symbol))?;
+        Some(self.states[target.index()])
+    }
+
+    /// What precedence leaves in a cell: the shift first, then the reductions.
+    pub fn actions(&self, state: State, terminal: Symbol) -> SmallVec<[Action; 2]> {
+        let mut actions = SmallVec::new();
+        if terminal == Symbol::END && self.accepted(state).is_some() && self.keeps_move(state, terminal) {
+            actions.push(Action::Accept);
+        }
+        actions.extend(self.goto(state, terminal).map(Action::Shift));
+        match self.decision(state, terminal) {
+            Some(decision) if decision.is_error() && !decision.is_conflict() => {}
+            Some(decision) => actions.extend(decision.reductions().map(Action::Reduce)),
+            None => {
+                let reduction = self.reductions(state).find(|(_, lookahead)| lookahead.contains(terminal));
+                actions.extend(reduction.map(|(production, _)| Action::Reduce(production)));
+            }
+        }
+        actions
+    }
+
+    /// What Yacc's parser does: a shift wins a conflict, else the earliest production.
+    pub fn action(&self, state: State, terminal: Symbol) -> Option<Action> {
+        let is_error = self.decision(state, terminal).is_some_and(Decision::is_error);
+        self.actions(state, terminal).first().copied().filter(|_| !is_error)
+    }
+
+    /// The terminals that had an action in the state before precedence.
+    pub fn terminals_in(&self, state: State) -> TerminalSet {
+        let mut set = self.grammar().empty_set();
+        self.automaton.shifted(self.node(state), &mut set);
+        self.reductions(state).for_each(|(_, lookahead)| set.union_with(lookahead));
+        if self.accepted(state).is_some() {
+            set.insert(Symbol::END);
+        }
+        set
+    }
+
+    pub fn decisions(&self) -> &[Decision] {
+        &self.decisions
+    }
+
+    pub fn decisions_in(&self, state: State) -> &[Decision] {
+        let rest = &self.decisions[self.decisions.partition_point(|decision| decision.state < state)..];
+        &rest[..rest.partition_point(|decision| decision.state == state)]
+    }
+
+    pub fn decision(&self, state: State, terminal: Symbol) -> Option<&Decision> {
+        let found = self
+            .decisions
+            .binary_search_by_key(&(state, terminal), |decision| (decision.state, decision.terminal));
+        found.ok().map(|index| &self.decisions[index])
+    }
+
+    pub fn conflicts(&self) -> impl Iterator<Item = &Decision> + Clone {
+        self.decisions.iter().filter(|decision| decision.is_conflict())
+    }
+
+    pub fn conflict_counts(&self) -> ConflictCounts {
+        self.decisions.iter().map(Decision::conflicts).fold(ConflictCounts::default(), |sum, counts| {
+            ConflictCounts {
+                shift_reduce: sum.shift_reduce + counts.shift_reduce,
+                reduce_reduce: sum.reduce_reduce + counts.reduce_reduce,
+            }
+        })
+    }
+
+    /// The symbol over which every path enters the state.
+    pub fn entry_symbol(&self, state: State) -> Option<Symbol> {
+        let item = *self.kernel(state).first().filter(|&&item| self.grammar().dot(item) > 0)?;
+        self.grammar().after_dot(item.retreated())
+    }
+
+    /// A shortest path from the start to the state, both included.
+    pub fn path_to(&self, state: State) -> Vec<State> {
+        let parent = |node: &Node| Some(self.parents[node.index()]).filter(|&parent| parent != Node::NONE);
+        let mut path: Vec<State> = std::iter::successors(Some(self.node(state)), parent)
+            .map(|node| self.states[node.index()])
+            .collect();
+        path.reverse();
+        path
+    }
+
+    /// A shortest string of symbols that leads to the state.
+    pub fn prefix(&self, state: State) -> Vec<Symbol> {
+        self.path_to(state).into_iter().filter_map(|step| self.entry_symbol(step)).collect()
+    }
+
+    /// The useful productions that lose every cell in which they could be reduced.
+    pub fn never_reduced(&self) -> Vec<Production> {
+        let grammar = self.grammar();
+        let mut is_reduced = vec![false; grammar.production_count()];
+        let mut rest = &self.decisions[..];
+        for state in self.states() {
+            let decisions;
+            (decisions, rest) =
+                rest.split_at(rest.iter().take_while(|decision| decision.state == state).count());
+            for (production, lookahead) in self.reductions(state) {
+                let lost = decisions.iter().filter(|decision| {
+                    lookahead.contains(decision.terminal) && decision.chosen_reduction() != Some(production)
+                });
+                is_reduced[production.index()] |= decisions.is_empty() || lost.count() < lookahead.len();
+            }
+        }
+        let is_lost = |&production: &Production| {
+            !is_reduced[production.index()]
+                && !grammar.is_start(production)
+                && grammar.usefulness().is_useful(production)
+        };
+        grammar.productions().filter(is_lost).collect()
+    }
+}

@@ -1,1 +1,26 @@
+//! Answers to an editor's questions about a grammar, one file per question. Knows no LSP type.
+//!
+//! A question that needs only the text takes a [`Source`]; one that needs the automaton takes an
+//! [`Analysis`]. This crate is internal to lrlens and has no stable API.
 
+mod analysis;
+mod definition;
+mod diagnostics;
+mod hover;
+mod markup;
+mod settings;
+mod show;
+pub mod views;
+
+pub use analysis::{Analysis, Cancelled};
+pub use definition::definition;
+pub use diagnostics::diagnostics;
+pub use hover::{Hover, hover};
+pub use lrlens_grammar::Algorithm;
+pub use lrlens_lr::{Control, Limits};
+pub use lrlens_syntax::{
+    Code, Dialect, DialectHint, Edit, Fix, Problem, Severity, Source, Span, apply_edits,
+};
+pub use markup::Markup;
+pub use settings::Settings;
+pub use show::counted;

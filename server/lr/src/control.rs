@@ -29,6 +29,8 @@ pub struct Control(Arc<Shared>);
 struct Shared {
     cancelled: AtomicBool,
     states: AtomicUsize,
+    done: AtomicUsize,
+    total: AtomicUsize,
 }
 
 impl Control {
@@ -36,9 +38,18 @@ impl Control {
         self.0.cancelled.store(true, Ordering::Relaxed);
     }
 
-    /// How many states the running construction has so far.
-    pub fn states(&self) -> usize {
-        self.0.states.load(Ordering::Relaxed)
+    /// How far the work has come, as in "1200 states".
+    pub fn progress(&self) -> String {
+        let (done, total) = (self.0.done.load(Ordering::Relaxed), self.0.total.load(Ordering::Relaxed));
+        match total {
+            0 => format!("{} states", self.0.states.load(Ordering::Relaxed)),
+            _ => format!("{done} of {total} conflicts"),
+        }
+    }
+
+    pub fn set_conflicts_done(&self, done: usize, total: usize) {
+        self.0.done.store(done, Ordering::Relaxed);
+        self.0.total.store(total, Ordering::Relaxed);
     }
 
     #[inline]

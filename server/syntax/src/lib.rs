@@ -1,1 +1,26 @@
+//! Readers for grammar files: text → lossless [`Tree`] → [`Reading`], the grammar with its source map.
+//!
+//! Any text gives a tree and a reading, with problems beside them. This crate is internal to lrlens
+//! and has no stable API.
 
+mod detect;
+mod dialect;
+mod draft;
+mod lines;
+mod native;
+mod nearest;
+mod problem;
+mod reading;
+mod scanner;
+mod source;
+mod span;
+mod tree;
+mod yacc;
+
+pub use dialect::{Dialect, DialectHint};
+pub use lines::{Lines, line_end, line_start};
+pub use problem::{Code, Edit, Fix, Problem, Severity, apply_edits, excerpt};
+pub use reading::*;
+pub use source::Source;
+pub use span::Span;
+pub use tree::{Kind, Token, Tree};

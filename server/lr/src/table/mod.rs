@@ -5,7 +5,7 @@
 mod numbering;
 mod resolve;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use lrlens_grammar::{
     Algorithm, Convention, Grammar, Item, Lists, Precedences, Production, Symbol, TerminalSet, Terminals,
@@ -44,6 +44,9 @@ pub struct Table {
     parents: Vec<Node>,
     /// Sorted by state and terminal.
     decisions: Vec<Decision>,
+    /// The positions of the decisions that are conflicts.
+    conflicts: Vec<u32>,
+    never_reduced: OnceLock<Vec<Production>>,
 }
 
 impl Table {
@@ -109,7 +112,10 @@ impl Table {
             decision.state != DROPPED
         });
         decisions.sort_by_key(|decision| decision.state);
+        let conflicts = (0..).zip(&decisions).filter(|(_, decision)| decision.is_conflict());
         Ok(Table {
+            conflicts: conflicts.map(|(position, _)| position).collect(),
+            never_reduced: OnceLock::new(),
             base,
             automaton,
             precedences,
@@ -158,6 +164,12 @@ impl Table {
     /// The kernel, then the rest of the closure.
     pub fn items(&self, state: State) -> Vec<Item> {
         Closer::new(self.grammar()).close(self.kernel(state))
+    }
+
+    /// The state's items that have the symbol after the dot.
+    pub fn items_before(&self, state: State, symbol: Symbol) -> impl Iterator<Item = Item> {
+        let target = self.automaton.target(self.node(state), symbol);
+        target.into_iter().flat_map(|target| self.automaton.kernel(target)).map(|item| item.retreated())
     }
 
     pub fn has_item(&self, state: State, item: Item) -> bool {
@@ -281,11 +293,11 @@ impl Table {
     }
 
     pub fn conflicts(&self) -> impl Iterator<Item = &Decision> + Clone {
-        self.decisions.iter().filter(|decision| decision.is_conflict())
+        self.conflicts.iter().map(|&position| &self.decisions[position as usize])
     }
 
     pub fn conflict_counts(&self) -> ConflictCounts {
-        self.decisions.iter().map(Decision::conflicts).fold(ConflictCounts::default(), |sum, counts| {
+        self.conflicts().map(Decision::conflicts).fold(ConflictCounts::default(), |sum, counts| {
             ConflictCounts {
                 shift_reduce: sum.shift_reduce + counts.shift_reduce,
                 reduce_reduce: sum.reduce_reduce + counts.reduce_reduce,
@@ -315,7 +327,11 @@ impl Table {
     }
 
     /// The useful productions that lose every cell in which they could be reduced.
-    pub fn never_reduced(&self) -> Vec<Production> {
+    pub fn never_reduced(&self) -> &[Production] {
+        self.never_reduced.get_or_init(|| self.find_never_reduced())
+    }
+
+    fn find_never_reduced(&self) -> Vec<Production> {
         let grammar = self.grammar();
         let mut is_reduced = vec![false; grammar.production_count()];
         let mut rest = &self.decisions[..];

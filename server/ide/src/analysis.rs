@@ -1,0 +1,141 @@
+//! A source with its parse table, recomputed only as far as an edit calls for.
+
+use std::sync::Arc;
+
+use lrlens_grammar::Algorithm;
+use lrlens_lr::{ConflictCounts, Control, Stop, Table};
+use lrlens_syntax::{Dialect, Reading, Source};
+
+use crate::Settings;
+use crate::show::{Show, counted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cancelled;
+
+pub struct Analysis {
+    pub source: Arc<Source>,
+    pub settings: Settings,
+    /// What the settings or the file ask for.
+    pub(crate) requested: Algorithm,
+    pub(crate) table: Option<Arc<Table>>,
+    /// Why the requested algorithm gave no table.
+    pub(crate) overrun: Option<Overrun>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Overrun {
+    pub stop: Stop,
+    /// The size of the fallback's automaton when canonical LR(1) was last tried.
+    fallback_states: usize,
+}
+
+impl Analysis {
+    /// `previous` is any earlier analysis of the file. It only saves work.
+    pub fn new(
+        source: Arc<Source>,
+        settings: Settings,
+        previous: Option<&Analysis>,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let own = source.reading.options.algorithm.map(|(algorithm, _)| algorithm);
+        let requested = settings.algorithm.or(own).unwrap_or(source.dialect().default_algorithm());
+        let mut analysis = Self { source, settings, requested, table: None, overrun: None };
+        let grammar = analysis.reading().grammar.as_ref();
+        if grammar.is_some_and(|grammar| grammar.usefulness().is_productive(grammar.start())) {
+            analysis
+                .build(previous.filter(|previous| previous.settings.limits == settings.limits), control)?;
+        }
+        Ok(analysis)
+    }
+
+    fn build(&mut self, previous: Option<&Analysis>, control: &Control) -> Result<(), Cancelled> {
+        let may_fall_back = self.requested == Algorithm::Lr1
+            && self.source.dialect() == Dialect::Native
+            && self.settings.algorithm.is_none();
+        let known = previous.filter(|previous| previous.requested == self.requested);
+        let is_same = known.is_some_and(|known| {
+            let (old, new) = (known.reading(), self.reading());
+            old.grammar == new.grammar && old.precedences == new.precedences
+        });
+        let overrun = known.and_then(|known| known.overrun);
+        if let Some(overrun) = overrun.filter(|_| may_fall_back) {
+            // Canonical LR(1) is tried again only once the grammar has shrunk by a tenth.
+            self.table = self.table_for(Algorithm::Ielr, previous, control)?.ok();
+            if self.state_count().is_none_or(|states| 10 * states > 9 * overrun.fallback_states) {
+                self.overrun = Some(overrun);
+                return Ok(());
+            }
+        } else if overrun.is_some() && is_same {
+            self.overrun = overrun;
+            return Ok(());
+        }
+        match self.table_for(self.requested, previous, control)? {
+            Ok(table) => self.table = Some(table),
+            Err(stop) => {
+                if may_fall_back && self.table.is_none() {
+                    self.table = self.table_for(Algorithm::Ielr, previous, control)?.ok();
+                }
+                self.overrun =
+                    Some(Overrun { stop, fallback_states: self.state_count().unwrap_or(usize::MAX / 10) });
+            }
+        }
+        Ok(())
+    }
+
+    /// The table of this grammar under any algorithm, or the limit that stops it.
+    pub(crate) fn table_for(
+        &self,
+        algorithm: Algorithm,
+        previous: Option<&Analysis>,
+        control: &Control,
+    ) -> Result<Result<Arc<Table>, Stop>, Cancelled> {
+        let (reading, limits) = (self.reading(), self.settings.limits);
+        let grammar = reading.grammar.as_ref().ok_or(Cancelled)?;
+        let precedences = reading.precedences.clone();
+        let old = previous.and_then(|previous| previous.table.as_ref());
+        let built = match old.filter(|old| Arc::ptr_eq(old.grammar(), grammar) || old.grammar() == grammar) {
+            Some(old) if old.algorithm() == algorithm && *old.precedences() == precedences => {
+                return Ok(Ok(old.clone()));
+            }
+            Some(old) => old.rebuild(precedences, algorithm, limits, control),
+            None => Table::build(grammar.clone(), precedences, algorithm, limits, control),
+        };
+        match built {
+            Err(Stop::Cancelled) => Err(Cancelled),
+            other => Ok(other.map(Arc::new)),
+        }
+    }
+
+    pub(crate) fn reading(&self) -> &Reading {
+        &self.source.reading
+    }
+
+    pub(crate) fn show(&self) -> Option<Show<'_>> {
+        Show::new(self.reading())
+    }
+
+    /// The algorithm in use, which past a limit may not be the requested one.
+    pub fn algorithm(&self) -> Algorithm {
+        self.table.as_ref().map_or(self.requested, |table| table.algorithm())
+    }
+
+    pub fn state_count(&self) -> Option<usize> {
+        self.table.as_ref().map(|table| table.state_count())
+    }
+
+    pub fn conflict_counts(&self) -> ConflictCounts {
+        self.table.as_ref().map(|table| table.conflict_counts()).unwrap_or_default()
+    }
+
+    /// `LALR(1), 12 states, 1 conflict`
+    pub fn summary(&self) -> String {
+        let Some(states) = self.state_count() else { return "no automaton".to_string() };
+        let conflicts = counted(self.conflict_counts().total(), "conflict");
+        format!("{}, {}, {conflicts}", self.algorithm().title(), counted(states, "state"))
+    }
+
+    /// Whether both use the very same table.
+    pub fn shares_table_with(&self, other: &Analysis) -> bool {
+        self.table.as_ref().zip(other.table.as_ref()).is_some_and(|(ours, theirs)| Arc::ptr_eq(ours, theirs))
+    }
+}

@@ -1,0 +1,120 @@
+//! Conflicts by cause: a production that cannot tell whether to reduce, or two that both could.
+
+use std::collections::BTreeMap;
+
+use lrlens_grammar::{Item, Production, Symbol, TerminalSet};
+use lrlens_lr::{State, Table};
+use lrlens_syntax::{Code, Problem, Severity};
+
+use crate::show::{Show, counted};
+
+const MOST_TOKENS: usize = 12;
+const MOST_SHIFTS: usize = 4;
+
+pub(crate) struct Cause {
+    /// Of two reductions, the one that Yacc does not choose.
+    pub reduced: Production,
+    /// The other reduction. None if the rival is a shift.
+    pub rival: Option<Production>,
+    /// In the order of the states.
+    pub cells: Vec<(State, Symbol)>,
+}
+
+pub(crate) fn causes(table: &Table) -> Vec<Cause> {
+    let mut cells: BTreeMap<(Production, Option<Production>), Vec<(State, Symbol)>> = BTreeMap::new();
+    for decision in table.conflicts() {
+        let first = decision.reductions().next();
+        for reduced in decision.reductions() {
+            let rivals = [decision.keeps_shift.then_some(None), (first != Some(reduced)).then_some(first)];
+            for rival in rivals.into_iter().flatten() {
+                cells.entry((reduced, rival)).or_default().push((decision.state, decision.terminal));
+            }
+        }
+    }
+    cells.into_iter().map(|((reduced, rival), cells)| Cause { reduced, rival, cells }).collect()
+}
+
+/// The items that shift the terminal in the state. Accepting counts as shifting the end of input.
+pub(crate) fn shifting_items(table: &Table, state: State, terminal: Symbol) -> Vec<Item> {
+    let accepted = table.accepted(state).filter(|_| terminal == Symbol::END);
+    table
+        .items_before(state, terminal)
+        .chain(accepted.map(|start| table.grammar().complete_item(start)))
+        .collect()
+}
+
+impl Cause {
+    pub fn code(&self) -> Code {
+        if self.rival.is_some() { Code::ReduceReduce } else { Code::ShiftReduce }
+    }
+
+    /// A production that may be misread gives conflicts that the finished one would not.
+    pub fn is_doubtful(&self, show: Show) -> bool {
+        let is_damaged =
+            |production| show.reading.alternative_of(production).is_some_and(|found| found.is_damaged);
+        is_damaged(self.reduced) || self.rival.is_some_and(is_damaged)
+    }
+
+    pub fn tokens(&self, table: &Table) -> TerminalSet {
+        let mut tokens = table.grammar().empty_set();
+        self.cells.iter().for_each(|&(_, terminal)| tokens.insert(terminal));
+        tokens
+    }
+
+    pub fn states(&self) -> Vec<State> {
+        let mut states: Vec<State> = self.cells.iter().map(|&(state, _)| state).collect();
+        states.dedup();
+        states
+    }
+
+    /// The cell with the shortest prefix.
+    pub fn nearest_cell(&self, table: &Table) -> (State, Symbol) {
+        let firsts = self.cells.chunk_by(|left, right| left.0 == right.0).map(|cells| cells[0]);
+        firsts.min_by_key(|&(state, _)| table.path_to(state).len()).unwrap_or_default()
+    }
+
+    /// The nearest cell's come first.
+    fn rival_items(&self, table: &Table, nearest: (State, Symbol)) -> Vec<Item> {
+        if let Some(rival) = self.rival {
+            return vec![table.grammar().complete_item(rival)];
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        let cells = std::iter::once(&nearest).chain(&self.cells);
+        cells
+            .flat_map(|&(state, terminal)| shifting_items(table, state, terminal))
+            .filter(|&item| seen.insert(item))
+            .collect()
+    }
+
+    pub fn problem(&self, show: Show, table: &Table, severity: Severity) -> Problem {
+        let (grammar, nearest) = (show.grammar, self.nearest_cell(table));
+        let kind = if self.rival.is_some() { "Reduce/reduce" } else { "Shift/reduce" };
+        let mut lines = vec![
+            format!("{kind} conflict on {}", show.list(self.tokens(table).view(), MOST_TOKENS)),
+            format!("  reduce  {}", show.item(grammar.complete_item(self.reduced))),
+        ];
+        let mut related = Vec::new();
+        let rivals = self.rival_items(table, nearest);
+        for &item in rivals.iter().take(MOST_SHIFTS) {
+            let verb = match grammar.after_dot(item) {
+                Some(_) => "shift ",
+                None if self.rival.is_some() => "reduce",
+                None => "accept",
+            };
+            lines.push(format!("  {verb}  {}", show.item(item)));
+            let span = show.reading.origin(grammar.production(item)).span;
+            related.push((span, format!("The parser could also {}: {}", verb.trim_end(), show.item(item))));
+        }
+        if rivals.len() > MOST_SHIFTS {
+            lines.push(format!("  and {}", counted(rivals.len() - MOST_SHIFTS, "more shift")));
+        }
+        let others = match self.states().len() - 1 {
+            0 => String::new(),
+            others => format!(" and {}", counted(others, "other")),
+        };
+        let prefix = show.dotted(&table.prefix(nearest.0), &[nearest.1]);
+        lines.push(format!("  after   {prefix}  (state {}{others})", nearest.0.0));
+        let span = show.reading.origin(self.reduced).span;
+        Problem { related, ..Problem::new(severity, self.code(), span, lines.join("\n")) }
+    }
+}

@@ -1,0 +1,61 @@
+//! What the grammar and its automaton say of the place under the cursor.
+
+mod decisions;
+mod production;
+mod symbol;
+
+use lrlens_syntax::{Source, Span};
+
+use crate::Analysis;
+use crate::markup::{Markup, text};
+use crate::show::Show;
+
+/// How many members of a set a hover names.
+const MOST_TOKENS: usize = 24;
+
+#[derive(Debug, PartialEq)]
+pub struct Hover {
+    pub span: Span,
+    pub markup: Markup,
+}
+
+/// Without an analysis of this very source, the hover says that the items are still to come.
+pub fn hover(source: &Source, analysis: Option<&Analysis>, offset: usize) -> Option<Hover> {
+    let reading = &source.reading;
+    let show = Show::new(reading)?;
+    if source.tree.token_at(offset).is_some_and(|token| token.kind.is_comment()) {
+        return None;
+    }
+    let mention = reading.mention_at(offset);
+    let alternative = reading
+        .alternative_at(offset)
+        .filter(|&index| offset <= reading.alternatives[index].span.end() || mention.is_none());
+    let mut markup = Markup::default();
+    if let Some(alternative) = alternative {
+        let items = production::items_at(show, alternative, offset);
+        match analysis.map(|analysis| analysis.table.as_deref()) {
+            Some(Some(table)) => production::describe(&mut markup, show, table, &items),
+            unbuilt => {
+                items.first().into_iter().for_each(|&item| markup.listing(show.item(item)));
+                let why = if unbuilt.is_some() {
+                    "There is no automaton; see the diagnostics."
+                } else {
+                    "Still computing the item sets…"
+                };
+                markup.paragraph([text(why)]);
+            }
+        }
+    }
+    if let Some(mention) = mention {
+        markup.divider();
+        symbol::describe(&mut markup, source, show, mention.name);
+    }
+    let around = alternative.map(|index| {
+        source
+            .tree
+            .token_at(offset)
+            .map_or(reading.alternatives[index].symbols.to(Span::at(offset)), |token| token.span)
+    });
+    let span = mention.map(|mention| mention.span).or(around)?;
+    (!markup.is_empty()).then_some(Hover { span, markup })
+}

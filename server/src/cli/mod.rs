@@ -1,0 +1,106 @@
+//! The command line.
+
+mod check;
+mod input;
+mod output;
+mod progress;
+mod report;
+mod sets;
+mod table;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use output::Output;
+
+/// Conflicts, item sets and lookaheads of LR grammars, in your editor and on the command line
+#[derive(Parser)]
+#[command(name = "lrlens", version, max_term_width = 110, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+A FILE may be - for standard input.
+
+Exit status: 0 no error; 1 the grammar has errors, or the input is rejected;
+2 wrong usage, or a file that cannot be read.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report conflicts and mistakes, as the editor does
+    Check(check::Arguments),
+    /// Print the item sets and the ACTION/GOTO table
+    Table(table::Arguments),
+    /// Print nullable, FIRST and FOLLOW of each nonterminal
+    Sets(sets::Arguments),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for editors that pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    Rejected = 1,
+    Unusable = 2,
+}
+
+/// Why a command stops early.
+enum Failure {
+    /// The grammar allows no answer.
+    Grammar(String),
+    /// Wrong usage, or a file that cannot be read.
+    Usage(String),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl Failure {
+    fn report(self) -> Status {
+        let (status, message) = match self {
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Success,
+            Self::Output(error) => (Status::Unusable, format!("cannot write the output: {error}")),
+            Self::Grammar(message) => (Status::Rejected, message),
+            Self::Usage(message) => (Status::Unusable, message),
+        };
+        output::note(&format!("lrlens: {message}"));
+        status
+    }
+}
+
+type Outcome = Result<Status, Failure>;
+
+pub fn run() -> ExitCode {
+    let command = Arguments::parse().command;
+    let mut out = Output::new();
+    let outcome = match command {
+        Command::Lsp { stdio: _ } => return crate::lsp::serve(),
+        Command::Check(arguments) => check::run(&arguments, &mut out),
+        Command::Table(arguments) => table::run(&arguments, &mut out),
+        Command::Sets(arguments) => sets::run(&arguments, &mut out),
+        Command::Completions { shell } => completions(shell, &mut out),
+    };
+    let flushed = out.flush().map_or_else(|error| Failure::from(error).report(), |()| Status::Success);
+    ExitCode::from(outcome.unwrap_or_else(Failure::report).max(flushed) as u8)
+}
+
+fn completions(shell: clap_complete::Shell, out: &mut Output) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "lrlens", &mut script);
+    out.write_all(&script)?;
+    Ok(Status::Success)
+}

@@ -1,0 +1,82 @@
+//! Standard output. No control character from a file reaches the terminal through it.
+
+use std::borrow::Cow;
+use std::io::{self, BufWriter, Stdout, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use lrlens_ide::views::Format;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum TableFormat {
+    Text,
+    Json,
+    Markdown,
+    Csv,
+    Latex,
+}
+
+impl TableFormat {
+    /// None for JSON.
+    pub fn of_grid(self) -> Option<Format> {
+        match self {
+            Self::Json => None,
+            Self::Text => Some(Format::Text),
+            Self::Markdown => Some(Format::Markdown),
+            Self::Csv => Some(Format::Csv),
+            Self::Latex => Some(Format::Latex),
+        }
+    }
+}
+
+/// Controls, and the marks that reorder a line.
+fn is_unsafe(character: char) -> bool {
+    (character.is_control() && !matches!(character, '\n' | '\t'))
+        || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Spells out unsafe characters as JSON does, so JSON keeps its meaning.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    text.chars()
+        .map(|next| if is_unsafe(next) { format!("\\u{:04x}", next as u32) } else { next.to_string() })
+        .collect()
+}
+
+/// A line on standard error. There is nowhere to report that it could not be written.
+pub fn note(line: &str) {
+    writeln!(io::stderr(), "{}", printable(line)).ok();
+}
+
+pub struct Output(BufWriter<Stdout>);
+
+impl Output {
+    pub fn new() -> Self {
+        Self(BufWriter::with_capacity(64 << 10, io::stdout()))
+    }
+
+    pub fn has_colour(&self) -> bool {
+        AutoStream::choice(self.0.get_ref()) != ColorChoice::Never
+    }
+
+    /// For bytes that are safe already, or are no terminal's to read.
+    pub fn raw(&mut self) -> &mut impl Write {
+        &mut self.0
+    }
+
+    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+        self.write_all(format!("{value}\n").as_bytes())
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write_all(printable(&String::from_utf8_lossy(bytes)).as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,118 @@
+//! An open document: a series of versions, each read and analysed when someone needs it.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use lrlens_ide::{Analysis, Control, DialectHint, Settings, Source};
+use ropey::Rope;
+use tokio::sync::watch;
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
+
+use super::convert::Encoding;
+
+/// A panic elsewhere leaves what these locks guard whole.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Clone)]
+pub enum Stage {
+    Waiting,
+    Analysed(Arc<Analysis>),
+    /// A newer version came first, or the analysis failed.
+    Abandoned,
+}
+
+/// What all versions of a document share.
+struct Shared {
+    uri: Url,
+    hint: DialectHint,
+    /// The last source that was read, whose tree the next one reuses.
+    latest: Mutex<Option<Arc<Source>>>,
+}
+
+pub struct Version {
+    pub number: i32,
+    pub settings: Settings,
+    pub control: Control,
+    pub stage: watch::Sender<Stage>,
+    text: Rope,
+    source: OnceLock<Arc<Source>>,
+    shared: Arc<Shared>,
+}
+
+impl Version {
+    pub fn first(uri: Url, number: i32, text: &str, hint: DialectHint, settings: Settings) -> Self {
+        Self::new(
+            Arc::new(Shared { uri, hint, latest: Mutex::default() }),
+            number,
+            Rope::from_str(text),
+            settings,
+        )
+    }
+
+    fn new(shared: Arc<Shared>, number: i32, text: Rope, settings: Settings) -> Self {
+        let (control, source) = Default::default();
+        Self { number, settings, control, stage: watch::Sender::new(Stage::Waiting), text, source, shared }
+    }
+
+    pub fn changed(
+        &self,
+        number: i32,
+        changes: &[TextDocumentContentChangeEvent],
+        encoding: Encoding,
+    ) -> Self {
+        let mut text = self.text.clone();
+        for change in changes {
+            let Some(range) = change.range else {
+                text = Rope::from_str(&change.text);
+                continue;
+            };
+            let (one, other) = (encoding.char_in(&text, range.start), encoding.char_in(&text, range.end));
+            text.remove(one.min(other)..one.max(other));
+            text.insert(one.min(other), &change.text);
+        }
+        Self::new(self.shared.clone(), number, text, self.settings)
+    }
+
+    pub fn with_settings(&self, settings: Settings) -> Self {
+        Self::new(self.shared.clone(), self.number, self.text.clone(), settings)
+    }
+
+    pub fn uri(&self) -> &Url {
+        &self.shared.uri
+    }
+
+    /// Blocks, so it is for threads other than the message loop's.
+    pub fn source(&self) -> Arc<Source> {
+        let read = || {
+            let (text, latest) = (String::from(&self.text), lock(&self.shared.latest).clone());
+            let source = Arc::new(match latest {
+                Some(latest) => latest.edited(text),
+                None => Source::new(text, self.shared.hint),
+            });
+            *lock(&self.shared.latest) = Some(source.clone());
+            source
+        };
+        self.source.get_or_init(read).clone()
+    }
+
+    /// Waits for the analysis. None if there will be none.
+    pub async fn analysis(&self) -> Option<Arc<Analysis>> {
+        match &*self.stage.subscribe().wait_for(|stage| !matches!(stage, Stage::Waiting)).await.ok()? {
+            Stage::Analysed(analysis) => Some(analysis.clone()),
+            _ => None,
+        }
+    }
+
+    /// Stops the work on this version, and releases those who wait for it.
+    pub fn abandon(&self) {
+        self.control.cancel();
+        if matches!(*self.stage.borrow(), Stage::Waiting) {
+            self.stage.send_replace(Stage::Abandoned);
+        }
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.control.check().is_ok()
+    }
+}

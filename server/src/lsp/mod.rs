@@ -1,0 +1,15 @@
+//! The language server.
+
+mod backend;
+mod capabilities;
+mod config;
+mod convert;
+mod document;
+mod frames;
+mod navigation;
+mod progress;
+mod publish;
+mod server;
+mod transport;
+
+pub use transport::serve;

@@ -1,0 +1,43 @@
+//! Hover, and the requests that lead from one place to others.
+
+use std::time::Duration;
+
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::server::Server;
+
+/// Past this, a hover says that the items are still being computed.
+const HOVER_PATIENCE: Duration = Duration::from_millis(500);
+
+pub async fn hover(server: &Server, at: TextDocumentPositionParams) -> Result<Option<Hover>> {
+    let Some(version) = server.version(&at.text_document.uri) else { return Ok(None) };
+    let mut analysis = futures::FutureExt::now_or_never(version.analysis()).flatten();
+    let is_on_production = move |view: &super::convert::View| {
+        view.source.reading.alternative_at(view.offset(at.position)).is_some()
+    };
+    if analysis.is_none() && server.read_version(version.clone(), is_on_production).await? {
+        analysis = tokio::time::timeout(HOVER_PATIENCE, version.analysis()).await.ok().flatten();
+    }
+    let answer = server.read_version(version, move |view| {
+        let hover = lrlens_ide::hover(&view.source, analysis.as_deref(), view.offset(at.position))?;
+        let content = match view.offers.lists("/textDocument/hover/contentFormat", "markdown") {
+            true => MarkupContent { kind: MarkupKind::Markdown, value: hover.markup.markdown(&|_| None) },
+            false => MarkupContent { kind: MarkupKind::PlainText, value: hover.markup.plain() },
+        };
+        Some(Hover { contents: HoverContents::Markup(content), range: Some(view.range(hover.span)) })
+    });
+    answer.await
+}
+
+pub async fn definition(
+    server: &Server,
+    at: TextDocumentPositionParams,
+) -> Result<Option<GotoDefinitionResponse>> {
+    let answer = server.read(&at.text_document.uri, move |view| {
+        let spans = lrlens_ide::definition(&view.source, view.offset(at.position));
+        (!spans.is_empty())
+            .then(|| spans.into_iter().map(|span| view.location(span)).collect::<Vec<_>>().into())
+    });
+    answer.await
+}

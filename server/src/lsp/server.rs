@@ -1,0 +1,138 @@
+//! The server's state, and how a request gets a snapshot to work on.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use lrlens_ide::DialectHint;
+use serde_json::Value;
+use tokio::sync::watch;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ConfigurationItem, MessageType, TextDocumentItem, Url};
+
+use super::capabilities::Offers;
+use super::config::Config;
+use super::convert::View;
+use super::document::{Version, lock};
+use super::publish;
+
+pub struct Server {
+    pub client: Client,
+    pub offers: OnceLock<Arc<Offers>>,
+    /// What `initializationOptions` said. The configuration goes on top of it.
+    pub initial_config: OnceLock<Config>,
+    config: Mutex<Config>,
+    /// Each holds the document's current version.
+    documents: Mutex<HashMap<Url, watch::Sender<Arc<Version>>>>,
+}
+
+impl Server {
+    pub fn new(client: Client) -> Self {
+        let (offers, initial_config, config, documents) = Default::default();
+        Self { client, offers, initial_config, config, documents }
+    }
+
+    pub fn offers(&self) -> Arc<Offers> {
+        self.offers.get().cloned().unwrap_or_default()
+    }
+
+    pub fn config(&self) -> Config {
+        *lock(&self.config)
+    }
+
+    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
+        let hint = match DialectHint::from_file_name(item.uri.path()) {
+            DialectHint::None if matches!(item.language_id.as_str(), "yacc" | "bison") => {
+                DialectHint::YaccExtension
+            }
+            hint => hint,
+        };
+        let version =
+            Version::first(item.uri.clone(), item.version, &item.text, hint, self.config().analysis);
+        let (versions, watched) = watch::channel(Arc::new(version));
+        if let Some(reopened) = lock(&self.documents).insert(item.uri, versions) {
+            reopened.borrow().abandon();
+        }
+        tokio::spawn(publish::follow(self.clone(), watched));
+    }
+
+    pub fn advance(&self, uri: &Url, next: impl FnOnce(&Version) -> Version) {
+        if let Some(versions) = lock(&self.documents).get(uri) {
+            let next = Arc::new(next(&versions.borrow()));
+            versions.send_replace(next).abandon();
+        }
+    }
+
+    pub fn close(&self, uri: &Url) {
+        if let Some(versions) = lock(&self.documents).remove(uri) {
+            versions.borrow().abandon();
+        }
+    }
+
+    pub fn version(&self, uri: &Url) -> Option<Arc<Version>> {
+        lock(&self.documents).get(uri).map(|versions| versions.borrow().clone())
+    }
+
+    pub fn versions(&self) -> Vec<Arc<Version>> {
+        lock(&self.documents).values().map(|versions| versions.borrow().clone()).collect()
+    }
+
+    /// Answers from the document's text, off the message loop. A closed document has no answer.
+    pub async fn read<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&View) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        match self.version(uri) {
+            Some(version) => self.read_version(version, answer).await,
+            None => Ok(None),
+        }
+    }
+
+    pub async fn read_version<T: Send + 'static>(
+        &self,
+        version: Arc<Version>,
+        answer: impl FnOnce(&View) -> T + Send + 'static,
+    ) -> Result<T> {
+        let offers = self.offers();
+        let work = move || answer(&View { uri: version.uri().clone(), source: version.source(), offers });
+        match tokio::task::spawn_blocking(work).await {
+            Ok(answer) => Ok(answer),
+            Err(panic) => {
+                self.client.log_message(MessageType::ERROR, format!("Internal error: {panic}")).await;
+                Err(Error { message: format!("Internal error: {panic}").into(), ..Error::internal_error() })
+            }
+        }
+    }
+
+    pub fn configure(self: &Arc<Self>, settings: &Value) {
+        let mut config = self.initial_config.get().copied().unwrap_or_default();
+        self.complain(config.update(settings));
+        if std::mem::replace(&mut *lock(&self.config), config) != config {
+            for version in self.versions() {
+                self.advance(version.uri(), |current| current.with_settings(config.analysis));
+            }
+            publish::refresh(self);
+        }
+    }
+
+    pub fn complain(&self, complaints: Vec<String>) {
+        for complaint in complaints {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.show_message(MessageType::WARNING, complaint).await });
+        }
+    }
+
+    /// In a task of its own, because the library panics if a request to the client is dropped.
+    pub fn fetch_configuration(self: &Arc<Self>) {
+        let server = self.clone();
+        if self.offers().has("/workspace/configuration") {
+            tokio::spawn(async move {
+                let section = ConfigurationItem { scope_uri: None, section: Some("lrlens".into()) };
+                if let Ok([settings]) = server.client.configuration(vec![section]).await.as_deref() {
+                    server.configure(settings);
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Cuts a native file into blocks: a directive's line, or the lines from one rule's head to the next.
+
+use super::lexer;
+use crate::scanner::Scanner;
+use crate::tree::Section;
+use crate::{Kind, Token};
+
+const ARROWS: [&str; 5] = ["→", "⟶", "-->", "->", "::="];
+/// These also begin operators, such as `==`.
+const SHORT_ARROWS: [&str; 2] = [":", "="];
+/// Arrows of other notations, which get an error that names them.
+pub(super) const FOREIGN_ARROWS: [&str; 10] = [":=", "=>", "==>", "⇒", "⟹", "<-", "←", "–>", "—>", "::"];
+
+/// The arrow that a run of punctuation begins with.
+pub(super) fn arrow_in(run: &str) -> Option<&'static str> {
+    let long = ARROWS.into_iter().find(|arrow| run.starts_with(arrow));
+    let foreign = || FOREIGN_ARROWS.into_iter().find(|&arrow| run == arrow);
+    let is_operator = run.len() > 1 && run.as_bytes()[1..].starts_with(b"=");
+    let short = || SHORT_ARROWS.into_iter().find(|arrow| run.starts_with(arrow) && !is_operator);
+    long.or_else(foreign).or_else(short)
+}
+
+/// The arrow of the rule that starts the line.
+pub(crate) fn leading_arrow(line: &str) -> Option<&'static str> {
+    let mut scanner = Scanner::new(line, None);
+    lexer::skip_trivia(&mut scanner, true);
+    take_label(&mut scanner);
+    head_arrow(&mut scanner)
+}
+
+/// Moves past a name and what follows, and gives that if it is an arrow.
+fn head_arrow(scanner: &mut Scanner) -> Option<&'static str> {
+    lexer::skip_trivia(scanner, false);
+    scanner.at = lexer::name_end(scanner, scanner.at)?;
+    lexer::skip_trivia(scanner, false);
+    let token = (!scanner.is_done()).then(|| lexer::next(scanner))?;
+    arrow_in(token.span.of(scanner.text)).filter(|_| token.kind == Kind::Punctuation)
+}
+
+/// Takes a `(3)` or `3.` that stands before a rule's head or a bar.
+fn take_label(scanner: &mut Scanner) {
+    let mark = scanner.mark();
+    let is_bracketed = scanner.byte(mark.at) == b'(';
+    let digits = mark.at + usize::from(is_bracketed);
+    let end = scanner.bytes_end(digits, |byte| byte.is_ascii_digit());
+    if end == digits || !matches!((is_bracketed, scanner.byte(end)), (_, b')') | (false, b'.')) {
+        return;
+    }
+    scanner.at = end + 1;
+    let is_alone = lexer::skip_trivia(scanner, false);
+    let is_label = !is_alone && (scanner.byte(scanner.at) == b'|' || head_arrow(scanner).is_some());
+    scanner.rewind(mark);
+    if is_label {
+        scanner.take(Kind::Label, end + 1);
+    }
+}
+
+fn is_at_directive(scanner: &mut Scanner) -> bool {
+    let rest = scanner.rest();
+    rest.starts_with('%')
+        && scanner.byte(scanner.at + 1).is_ascii_alphabetic()
+        && !matches!(
+            &rest[..scanner.chars_end(scanner.at + 1, lexer::is_name_part) - scanner.at],
+            "%prec" | "%empty"
+        )
+}
+
+fn is_at_head(scanner: &mut Scanner) -> bool {
+    let mark = scanner.mark();
+    take_label(scanner);
+    let is_head = head_arrow(scanner).is_some();
+    scanner.rewind(mark);
+    is_head
+}
+
+pub(crate) fn read_block(scanner: &mut Scanner) {
+    let mut is_first = lexer::skip_trivia(scanner, scanner.section == Section::Start);
+    scanner.section = Section::Rules;
+    if is_at_directive(scanner) {
+        return directive(scanner);
+    }
+    let mut previous: Option<Token> = None;
+    while !scanner.is_done() {
+        let may_end_rule = previous.is_some_and(|token| {
+            token.kind == Kind::Punctuation && token.span.of(scanner.text).ends_with([';', '.'])
+        });
+        if may_end_rule && scanner.byte(scanner.at) == b'#' {
+            let end = scanner.line_end(scanner.at);
+            scanner.take(Kind::PossibleComment, end);
+        } else {
+            if is_first {
+                take_label(scanner);
+                lexer::skip_trivia(scanner, false);
+            }
+            previous = Some(lexer::next(scanner));
+        }
+        let mark = scanner.mark();
+        is_first = lexer::skip_trivia(scanner, false);
+        if is_first && (is_at_directive(scanner) || is_at_head(scanner)) {
+            return scanner.rewind(mark);
+        }
+    }
+}
+
+fn directive(scanner: &mut Scanner) {
+    let end =
+        scanner.bytes_end(scanner.at + 1, |byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_'));
+    let name = scanner.take(Kind::Directive, end).of(scanner.text);
+    let mut may_be_pattern = name == "%skip";
+    loop {
+        let mark = scanner.mark();
+        if lexer::skip_trivia(scanner, false) {
+            return scanner.rewind(mark);
+        }
+        if scanner.is_done() {
+            return;
+        }
+        let pattern_end = may_be_pattern.then(|| lexer::pattern_end(scanner)).flatten();
+        may_be_pattern = match pattern_end {
+            Some(end) => {
+                scanner.take(Kind::Pattern, end);
+                name == "%skip"
+            }
+            None => matches!(lexer::next(scanner).kind, Kind::Name | Kind::Literal) && name == "%token",
+        };
+    }
+}

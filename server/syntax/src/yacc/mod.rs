@@ -1,0 +1,13 @@
+//! Yacc, as Bison 3.8 reads it.
+
+mod code;
+mod declarations;
+mod directives;
+mod lexer;
+mod lower;
+mod parser;
+mod references;
+mod symbols;
+
+pub(crate) use lower::lower;
+pub(crate) use parser::read_block;

@@ -1,0 +1,30 @@
+import { type OutputChannel, workspace } from "vscode";
+import { type InitializeParams, LanguageClient } from "vscode-languageclient/node";
+
+export const languages = ["grammar", "yacc"];
+
+/** The protocol's client. It restarts a server that dies, and gives up at the fifth death in three minutes. */
+export class Client extends LanguageClient {
+  constructor(command: string, log: OutputChannel) {
+    super(
+      "lrlens",
+      "lrlens",
+      { command, args: ["lsp"] },
+      {
+        // Other schemes, such as the old side of a diff, would double each problem.
+        documentSelector: languages.flatMap((language) => [
+          { language, scheme: "file" },
+          { language, scheme: "untitled" },
+        ]),
+        // Pushed diagnostics can be improved later, when a conflict's explanation is found.
+        initializationOptions: () => ({ ...workspace.getConfiguration().get<object>("lrlens"), diagnostics: "push" }),
+        outputChannel: log,
+      },
+    );
+  }
+
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { lrlensStatus: true, lrlensCommands: true };
+  }
+}

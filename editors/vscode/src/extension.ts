@@ -1,0 +1,28 @@
+import { commands, type ExtensionContext, window, workspace } from "vscode";
+import { pickAlgorithm } from "./algorithm";
+import { Server } from "./server";
+import { StatusItem } from "./status";
+
+let server: Server | undefined;
+
+export async function activate(context: ExtensionContext): Promise<void> {
+  const log = window.createOutputChannel("lrlens");
+  const status = new StatusItem();
+  server = new Server(context.extensionPath, log, status);
+  context.subscriptions.push(
+    log,
+    status,
+    commands.registerCommand("lrlens.pickAlgorithm", pickAlgorithm),
+    commands.registerCommand("lrlens.restartServer", () => server?.restart()),
+    commands.registerCommand("lrlens.showLog", () => log.show()),
+    workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration("lrlens.serverPath")) void server?.restart();
+      else if (change.affectsConfiguration("lrlens")) void server?.reconfigure();
+    }),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

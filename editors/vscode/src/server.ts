@@ -1,0 +1,64 @@
+import { commands, type OutputChannel, window } from "vscode";
+import { DidChangeConfigurationNotification, State } from "vscode-languageclient/node";
+import { Client } from "./client";
+import { locateServer } from "./locate";
+import type { Status, StatusItem } from "./status";
+
+/** Starts and stops the server. */
+export class Server {
+  private client: Client | undefined;
+  /** Starts and stops take turns, so that two quick restarts leave one process. */
+  private turn = Promise.resolve();
+
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: OutputChannel,
+    private readonly status: StatusItem,
+  ) {}
+
+  restart(): Promise<void> {
+    return (this.turn = this.stop().then(() => this.start()));
+  }
+
+  stop(): Promise<void> {
+    return (this.turn = this.turn.then(async () => {
+      // The client throws if the server is dead or hung, and ends a hung one itself.
+      await this.client?.dispose().catch((error) => this.log.appendLine(String(error)));
+      this.client = undefined;
+    }));
+  }
+
+  /** Makes the server ask for its settings again. The client's own way would race with a restart. */
+  async reconfigure(): Promise<void> {
+    await this.turn;
+    if (!this.client?.needsStop()) return;
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+  }
+
+  private async start(): Promise<void> {
+    try {
+      const command = locateServer(this.extensionPath);
+      this.log.appendLine(`Starting ${command}`);
+      const client = (this.client = new Client(command, this.log));
+      client.onNotification("lrlens/status", (status: Status) => this.status.record(status));
+      const stopped = new Promise<void>((resolve) => {
+        client.onDidChangeState(({ newState }) => {
+          if (client === this.client) this.status.setRunning(newState !== State.Stopped);
+          if (newState === State.Stopped) resolve();
+        });
+      });
+      // A start may never settle if the process dies in the handshake, and must not hold up the next turn.
+      await Promise.race([client.start(), stopped]);
+    } catch (error) {
+      this.status.setRunning(false);
+      void this.complain(error instanceof Error ? error.message : String(error));
+    }
+  }
+
+  private async complain(message: string): Promise<void> {
+    this.log.appendLine(message);
+    const choice = await window.showErrorMessage(message, "Open Settings", "Try Again");
+    if (choice === "Open Settings") await commands.executeCommand("workbench.action.openSettings", "lrlens.serverPath");
+    if (choice === "Try Again") await this.restart();
+  }
+}

@@ -1,0 +1,35 @@
+-- What the server last said of each buffer.
+local M = {}
+
+--- Handles `lrlens/status`.
+function M.record(status, client_id)
+  local client = vim.lsp.get_client_by_id(client_id)
+  local buffer = vim.uri_to_bufnr(status.uri)
+  if not (client and client.attached_buffers[buffer]) then
+    return
+  end
+  vim.b[buffer].lrlens_status = vim.tbl_extend('force', status, { client_id = client_id })
+  require('lrlens.dialect').follow(buffer, status.dialect)
+  if client:supports_method('textDocument/codeLens') then
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+  vim.api.nvim_exec_autocmds('User', { pattern = 'LrlensStatus', modeline = false, data = { buffer = buffer } })
+  vim.cmd.redrawstatus({ bang = true })
+end
+
+---@param buffer? integer The current one when absent.
+---@return string
+function M.text(buffer)
+  local status = vim.b[buffer or 0].lrlens_status
+  if not status or status.dialect == 'unknown' or not vim.lsp.get_client_by_id(status.client_id) then
+    return ''
+  end
+  local name = require('lrlens.algorithm').names[status.algorithm] or status.algorithm
+  if type(status.states) ~= 'number' then
+    return name .. ': no automaton'
+  end
+  local count = status.conflicts
+  return ('%s: %s conflict%s'):format(name, count == 0 and 'no' or count, count == 1 and '' or 's')
+end
+
+return M

@@ -1,0 +1,60 @@
+if vim.g.loaded_lrlens then
+  return
+end
+vim.g.loaded_lrlens = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('lrlens needs Neovim 0.11 or later', vim.log.levels.WARN)
+  return
+end
+
+vim.filetype.add({
+  extension = {
+    grammar = function(_, buffer)
+      return require('lrlens.dialect').filetype(buffer)
+    end,
+    ypp = 'yacc',
+    yacc = 'yacc',
+    bison = 'yacc',
+  },
+})
+
+vim.api.nvim_create_user_command('LrlensAlgorithm', function(command)
+  require('lrlens').pick_algorithm(command.fargs[1])
+end, {
+  nargs = '?',
+  desc = 'Pick the LR algorithm',
+  complete = function(typed)
+    return vim.tbl_filter(function(key)
+      return vim.startswith(key, typed)
+    end, require('lrlens.algorithm').keys)
+  end,
+})
+
+vim.api.nvim_create_user_command('LrlensRestart', function()
+  require('lrlens').restart()
+end, { desc = 'Restart the lrlens server' })
+
+local function define_highlights()
+  vim.api.nvim_set_hl(0, '@lsp.type.label', { default = true, link = 'Label' })
+  for _, filetype in ipairs({ 'grammar', 'lezer', 'yacc' }) do
+    vim.api.nvim_set_hl(0, '@lsp.mod.nullable.' .. filetype, { default = true, italic = true })
+  end
+end
+define_highlights()
+
+local group = vim.api.nvim_create_augroup('lrlens', {})
+vim.api.nvim_create_autocmd('ColorScheme', { group = group, callback = define_highlights })
+-- Neovim itself only logs a missing server.
+vim.api.nvim_create_autocmd('FileType', {
+  group = group,
+  pattern = { 'grammar', 'lezer', 'yacc' },
+  callback = function()
+    local problem = require('lrlens.server').problem()
+    if problem then
+      vim.notify_once(problem, vim.log.levels.WARN)
+    end
+  end,
+})
+
+vim.lsp.enable('lrlens')

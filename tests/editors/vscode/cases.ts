@@ -1,0 +1,25 @@
+import { join } from "node:path";
+import { type Case, output } from "../support";
+import type { Editor } from "./editor";
+import { features } from "./features";
+import { languages } from "./languages";
+import { lifecycle } from "./lifecycle";
+import { screenshot } from "./screenshot";
+import { sharedEditor } from "./session";
+
+export type Steps = Record<string, (editor: Editor) => Promise<void>>;
+
+const all: Steps = { ...features, ...languages, screenshot, ...lifecycle };
+
+export const vscodeCases: Case[] = Object.entries(all).map(([name, steps]) => ({
+  name: `vscode/${name}`,
+  async run() {
+    const editor = await sharedEditor();
+    await editor.reset();
+    try {
+      await steps(editor);
+    } finally {
+      await editor.page.screenshot({ path: join(output, `${name}.png`) });
+    }
+  },
+}));

@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Locator, Page } from "playwright-core";
+import { eventually } from "../support";
+import { serversUnder } from "./processes";
+
+/** What the cases do to VS Code, and read from its window. */
+export class Editor {
+  readonly lines: Locator;
+  readonly status: Locator;
+  readonly hover: Locator;
+  readonly squiggles: Locator;
+
+  constructor(
+    readonly page: Page,
+    private readonly processId: number,
+    readonly folders: { work: string; bin: string; extensions: string },
+  ) {
+    this.lines = page.locator(".editor-instance .view-line");
+    this.status = page.locator('[id="lrlens.lrlens.status"]');
+    this.hover = page.locator(".editor-instance .monaco-hover:visible");
+    this.squiggles = page.locator(".squiggly-error, .squiggly-warning");
+  }
+
+  /** Opens a fixture, and by default waits until the server has analysed it. */
+  async open(file: string, status: RegExp | null = /conflict/): Promise<void> {
+    await this.page.getByRole("treeitem", { name: new RegExp(`^${file}`) }).dblclick();
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+    if (status) await this.shows(this.status, status);
+  }
+
+  async command(title: string): Promise<void> {
+    await this.press("F1");
+    await this.pick(title, ">");
+  }
+
+  async pick(label: string, prefix = ""): Promise<void> {
+    await this.page.locator(".quick-input-box input").fill(prefix + label);
+    await this.page.locator(".quick-input-list").getByText(label, { exact: true }).first().click();
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async goTo(line: number, column: number): Promise<void> {
+    await this.press("Control+Home", ...repeat("ArrowDown", line - 1), ...repeat("ArrowRight", column - 1));
+  }
+
+  /** Rests the mouse on the first underline until the hover matches. */
+  async hoverProblem(pattern: RegExp): Promise<void> {
+    await eventually(async () => {
+      const box = await this.squiggles.first().boundingBox();
+      assert(box, "nothing is underlined");
+      await this.press("Escape");
+      await this.page.mouse.move(0, 0);
+      await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 3 });
+      await this.shows(this.hover, pattern, 2);
+    });
+  }
+
+  /** The visible text, inlay hints included. */
+  async text(): Promise<string> {
+    // The editor reuses its line elements, so only their places give the order.
+    const lines = await this.lines.evaluateAll((all) =>
+      all.sort((a, b) => a.getBoundingClientRect().y - b.getBoundingClientRect().y).map((line) => line.textContent),
+    );
+    return plain(lines.join("\n"));
+  }
+
+  reads(pattern: RegExp): Promise<void> {
+    return eventually(async () => assert.match(await this.text(), pattern));
+  }
+
+  shows(part: Locator, pattern: RegExp, seconds?: number): Promise<void> {
+    return eventually(async () => assert.match(plain((await part.allInnerTexts()).join("\n")), pattern), seconds);
+  }
+
+  hasProblems(isExpected: boolean): Promise<void> {
+    const complaint = isExpected ? "nothing is underlined" : "an underline stays";
+    return eventually(async () => assert.equal((await this.squiggles.count()) > 0, isExpected, complaint));
+  }
+
+  /** Replaces the workspace's settings. Hints are off unless asked for, since they mix with the text. */
+  configure(settings: object = {}): void {
+    const all = { "editor.inlayHints.enabled": "off", "editor.codeLens": false, ...settings };
+    writeFileSync(join(this.folders.work, ".vscode", "settings.json"), JSON.stringify(all));
+  }
+
+  /** The one server that this editor runs, once it is not the one given. */
+  server(former?: { id: number }) {
+    return eventually(() => {
+      const [server, ...others] = serversUnder(this.processId);
+      assert(server && server.id !== former?.id, "no new server runs");
+      assert.deepEqual(others, []);
+      return server;
+    });
+  }
+
+  /** Leaves nothing behind for the next case. */
+  async reset(): Promise<void> {
+    await this.press("Escape", "Escape");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let open = await tabs.count(); open > 0; open -= 1) {
+      if ((await this.page.locator(".tab.active.dirty").count()) > 0) await this.command("View: Revert and Close Editor");
+      else await this.page.locator(".tab.active .tab-actions a").click();
+      await tabs.nth(open - 1).waitFor({ state: "detached" });
+    }
+    this.configure();
+  }
+}
+
+const repeat = (key: string, count: number) => Array<string>(count).fill(key);
+const plain = (text: string) => text.replaceAll("\u00a0", " ");

@@ -10,6 +10,7 @@ mod navigation;
 mod progress;
 mod publish;
 mod server;
+mod status;
 mod transport;
 
 pub use transport::serve;

@@ -9,8 +9,8 @@ use tower_lsp::lsp_types::*;
 
 use super::convert::View;
 use super::document::{Stage, Version};
-use super::progress;
 use super::server::Server;
+use super::{progress, status};
 
 /// Runs until the document is closed. Versions that come while it is busy are skipped, but for the last.
 pub async fn follow(server: Arc<Server>, mut versions: watch::Receiver<Arc<Version>>) {
@@ -33,6 +33,7 @@ pub async fn follow(server: Arc<Server>, mut versions: watch::Receiver<Arc<Versi
                 if let Some(diagnostics) = diagnostics {
                     push(&server, &version, diagnostics).await;
                 }
+                status::send(&server, &version, &analysis).await;
                 previous = Some(analysis);
             }
             Ok(None) => {}

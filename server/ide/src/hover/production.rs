@@ -107,7 +107,7 @@ pub(super) fn state_list(states: &[State]) -> Vec<Inline> {
 
 fn lookahead_groups(markup: &mut Markup, show: Show, table: &Table, item: Item, states: &[State]) {
     if states.is_empty() {
-        return;
+        return markup.bullet([code(show.item(item)), text(" in no state")]);
     }
     let mut by_set: FxHashMap<TerminalSet, Vec<State>> = FxHashMap::default();
     states.iter().for_each(|&state| by_set.entry(table.lookahead(state, item)).or_default().push(state));

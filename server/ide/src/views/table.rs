@@ -71,14 +71,14 @@ impl<'a> TableView<'a> {
             let lookaheads = sorted(show, table.lookahead(state, item).view());
             json!({"production": show.grammar.production(item).0, "dot": show.grammar.dot(item), "lookaheads": lookaheads})
         };
-        let mut actions = Map::new();
+        let (items, mut actions) = (table.items(state), Map::new());
         for terminal in table.terminals_in(state).iter() {
             let cell: Vec<String> = table.actions(state, terminal).into_iter().map(short).collect();
             actions.extend((!cell.is_empty()).then(|| (show.symbol(terminal).to_string(), cell.into())));
         }
         let gotos = table.transitions(state).filter(|&(symbol, _)| !show.grammar.is_terminal(symbol));
         let gotos: Value = gotos.map(|(symbol, target)| (show.symbol(symbol), target.0)).collect();
-        json!({"number": number, "items": table.items(state).into_iter().map(item).collect::<Value>(), "actions": actions, "gotos": gotos})
+        json!({"number": number, "items": items.into_iter().map(item).collect::<Value>(), "actions": actions, "gotos": gotos})
     }
 
     /// Each item of the state, with its lookaheads.

@@ -42,6 +42,7 @@ pub struct Table {
     /// By node.
     states: Vec<State>,
     parents: Vec<Node>,
+    listed_kernels: Lists<Item>,
     /// Sorted by state and terminal.
     decisions: Vec<Decision>,
     /// The positions of the decisions that are conflicts.
@@ -122,6 +123,7 @@ impl Table {
             nodes: numbering.order,
             states,
             parents: numbering.parents,
+            listed_kernels: numbering.kernels,
             decisions,
         })
     }
@@ -163,7 +165,12 @@ impl Table {
 
     /// The kernel, then the rest of the closure.
     pub fn items(&self, state: State) -> Vec<Item> {
-        Closer::new(self.grammar()).close(self.kernel(state))
+        let kernel = if self.listed_kernels.is_empty() {
+            self.kernel(state)
+        } else {
+            self.listed_kernels.get(state.index())
+        };
+        Closer::new(self.grammar()).close(kernel)
     }
 
     /// The state's items that have the symbol after the dot.

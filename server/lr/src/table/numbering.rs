@@ -9,6 +9,8 @@ use crate::{Control, Stop};
 pub(super) struct Numbering {
     pub order: Vec<Node>,
     pub parents: Vec<Node>,
+    /// By number: the kernel in the order in which textbooks list it. Empty under other conventions.
+    pub kernels: Lists<Item>,
 }
 
 /// `removed` has, by node, the terminals whose shift precedence took away.
@@ -21,7 +23,11 @@ pub(super) fn number(
     let mut walk = Walk {
         automaton,
         removed,
-        numbering: Numbering { order: vec![Node(0)], parents: vec![Node::NONE; automaton.node_count()] },
+        numbering: Numbering {
+            order: vec![Node(0)],
+            parents: vec![Node::NONE; automaton.node_count()],
+            kernels: Lists::default(),
+        },
         untaken: vec![None; automaton.graph.shared_targets.len()],
         barred: vec![Node::NONE; automaton.grammar.symbol_count()],
         found: Vec::new(),
@@ -124,6 +130,7 @@ impl Walk<'_> {
             }
             next += 1;
         }
+        self.numbering.kernels = kernels;
         Ok(())
     }
 }

@@ -25,8 +25,7 @@ impl Lowerer<'_> {
         match &*name {
             "%token" | "%term" => self.tokens(rest),
             "%nterm" => symbols().for_each(|token| {
-                let symbol = self.declare(token, NameKind::Nonterminal, Role::Attribute);
-                self.symbols.locate(symbol);
+                self.declare(token, NameKind::Nonterminal, Role::Attribute);
             }),
             "%type" | "%destructor" | "%printer" | "%start" => symbols().for_each(|token| {
                 let symbol = self.symbols.get(&mut self.draft, token);

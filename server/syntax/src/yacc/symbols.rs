@@ -77,7 +77,7 @@ impl<'a> Symbols<'a> {
         *self.facts[name.index()].class.get_or_insert(kind) == kind
     }
 
-    /// The first declaration or rule of a symbol fixes its place in the numbering.
+    /// The first `%token` or rule of a symbol fixes its place in the numbering.
     pub fn locate(&mut self, (name, span): Element) {
         let facts = &mut self.facts[name.index()];
         if !std::mem::replace(&mut facts.is_located, true) {

@@ -1,0 +1,30 @@
+//! `lrlens/status`, the notification behind the editors' status bars.
+
+use lrlens_ide::Analysis;
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::notification::Notification;
+
+use super::document::Version;
+use super::server::Server;
+
+enum Status {}
+
+impl Notification for Status {
+    type Params = Value;
+    const METHOD: &'static str = "lrlens/status";
+}
+
+pub async fn send(server: &Server, version: &Version, analysis: &Analysis) {
+    if version.is_current() && server.offers().has("/experimental/lrlensStatus") {
+        let status = json!({
+            "uri": version.uri(),
+            "version": version.number,
+            "dialect": analysis.source.dialect().key(),
+            "algorithm": analysis.algorithm().key(),
+            "states": analysis.state_count(),
+            "conflicts": analysis.conflict_counts().total(),
+            "summary": analysis.summary(),
+        });
+        server.client.send_notification::<Status>(status).await;
+    }
+}

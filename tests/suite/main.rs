@@ -1,0 +1,16 @@
+//! The test suite. Tests that need Bison, Lezer's generator or the shared grammars are marked
+//! `ignore`; `.ci/run` runs those too.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod bison;
+mod cases;
+mod command_line;
+mod diagnostics;
+mod hover;
+mod incremental;
+mod native;
+mod protocol;
+mod theory;
+mod yacc;

@@ -10,6 +10,7 @@ mod command_line;
 mod diagnostics;
 mod hover;
 mod incremental;
+mod lezer;
 mod native;
 mod protocol;
 mod theory;

@@ -7,6 +7,10 @@ pub struct Limits {
     pub bytes: usize,
 }
 
+impl Limits {
+    pub(crate) const NONE: Limits = Limits { states: usize::MAX, bytes: usize::MAX };
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Self { states: 500_000, bytes: 1024 << 20 }

@@ -6,6 +6,7 @@
 mod detect;
 mod dialect;
 mod draft;
+mod lezer;
 mod lines;
 mod native;
 mod nearest;

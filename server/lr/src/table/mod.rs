@@ -3,6 +3,7 @@
 //! Nothing is expanded until it is asked for. There is no dense table and no list of closure items.
 
 mod numbering;
+mod paths;
 mod resolve;
 
 use std::sync::{Arc, OnceLock};
@@ -48,6 +49,7 @@ pub struct Table {
     /// The positions of the decisions that are conflicts.
     conflicts: Vec<u32>,
     never_reduced: OnceLock<Vec<Production>>,
+    predecessors: OnceLock<Lists<State>>,
 }
 
 impl Table {
@@ -92,6 +94,26 @@ impl Table {
             Algorithm::Ielr => Arc::new(base.split(&precedences, limits, control)?),
             _ => base.clone(),
         };
+        Self::resolve(base, automaton, precedences, limits, control)
+    }
+
+    /// The same automaton with every contest left open.
+    pub fn without_precedence(&self, control: &Control) -> Result<Table, Stop> {
+        Self::resolve(self.base.clone(), self.automaton.clone(), Arc::default(), Limits::NONE, control)
+    }
+
+    /// This table's state in a table of the same automaton that keeps it.
+    pub fn same_state_in(&self, other: &Table, state: State) -> State {
+        other.states[self.node(state).index()]
+    }
+
+    fn resolve(
+        base: Arc<Automaton>,
+        automaton: Arc<Automaton>,
+        precedences: Arc<Precedences>,
+        limits: Limits,
+        control: &Control,
+    ) -> Result<Table, Stop> {
         // Until the nodes have their numbers, a decision's state is its node.
         let mut decisions: Vec<Decision> = Vec::new();
         automaton.for_each_contest(limits, control, |node, terminal, has_shift, reductions| {
@@ -117,6 +139,7 @@ impl Table {
         Ok(Table {
             conflicts: conflicts.map(|(position, _)| position).collect(),
             never_reduced: OnceLock::new(),
+            predecessors: OnceLock::new(),
             base,
             automaton,
             precedences,
@@ -310,27 +333,6 @@ impl Table {
                 reduce_reduce: sum.reduce_reduce + counts.reduce_reduce,
             }
         })
-    }
-
-    /// The symbol over which every path enters the state.
-    pub fn entry_symbol(&self, state: State) -> Option<Symbol> {
-        let item = *self.kernel(state).first().filter(|&&item| self.grammar().dot(item) > 0)?;
-        self.grammar().after_dot(item.retreated())
-    }
-
-    /// A shortest path from the start to the state, both included.
-    pub fn path_to(&self, state: State) -> Vec<State> {
-        let parent = |node: &Node| Some(self.parents[node.index()]).filter(|&parent| parent != Node::NONE);
-        let mut path: Vec<State> = std::iter::successors(Some(self.node(state)), parent)
-            .map(|node| self.states[node.index()])
-            .collect();
-        path.reverse();
-        path
-    }
-
-    /// A shortest string of symbols that leads to the state.
-    pub fn prefix(&self, state: State) -> Vec<Symbol> {
-        self.path_to(state).into_iter().filter_map(|step| self.entry_symbol(step)).collect()
     }
 
     /// The useful productions that lose every cell in which they could be reduced.

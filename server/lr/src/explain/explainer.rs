@@ -1,0 +1,212 @@
+//! Judges one conflict at a time, with the cheap proofs first.
+
+use std::time::Instant;
+
+use lrlens_grammar::{Algorithm, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::search::Searcher;
+use super::sentence::Speller;
+use super::{Conflict, Derivation, Effort, Sentence, Side, Verdict, lookahead};
+use crate::{Control, Limits, State, Table};
+
+/// By round: the effort of one search for an ambiguity.
+const AMBIGUITY_EFFORT: [usize; 3] = [3_000, 30_000, 300_000];
+const EXAMPLE_EFFORT: usize = 200_000;
+const LOOKAHEAD_EFFORT: usize = 100_000;
+const EXPLORATION_EFFORT: usize = 30_000;
+/// Canonical LR(1) is consulted only where it is quick to build.
+const MOST_CANONICAL_STATES: usize = 30_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Judgement {
+    pub verdict: Verdict,
+    /// One for each of the conflict's sides. Those of an ambiguity have the same leaves. A side has none if no input takes it.
+    pub derivations: [Option<Derivation>; 2],
+    /// A longer search could give another verdict.
+    pub is_open: bool,
+}
+
+/// A conflict whatever its state, within one core.
+type Signature = (usize, Conflict);
+
+fn signature(table: &Table, conflict: Conflict) -> Signature {
+    (table.core(conflict.state), Conflict { state: State::START, ..conflict })
+}
+
+pub struct Explainer<'a> {
+    table: &'a Table,
+    settled: Searcher<'a>,
+    /// In the same automaton without precedence.
+    open: Searcher<'a>,
+    speller: Speller<'a>,
+    /// The contests that stronger algorithms leave, as far as they were built.
+    stronger: FxHashMap<Algorithm, Option<FxHashSet<Signature>>>,
+    limits: Limits,
+    control: &'a Control,
+    deadline: Instant,
+}
+
+impl<'a> Explainer<'a> {
+    pub const ROUNDS: usize = AMBIGUITY_EFFORT.len();
+
+    /// `open` is the table without precedence. The deadline ends searches for ambiguity and lookahead.
+    pub fn new(
+        table: &'a Table,
+        open: &'a Table,
+        limits: Limits,
+        control: &'a Control,
+        deadline: Instant,
+    ) -> Self {
+        let (settled, open, speller) = (Searcher::new(table), Searcher::new(open), Speller::new(table));
+        Self { table, settled, open, speller, stronger: FxHashMap::default(), limits, control, deadline }
+    }
+
+    fn effort(&self, units: usize) -> Effort<'a> {
+        Effort::new(units, self.control).until(self.deadline)
+    }
+
+    fn in_open(&self, conflict: Conflict) -> Conflict {
+        Conflict { state: self.table.same_state_in(self.open.table, conflict.state), ..conflict }
+    }
+
+    /// The first round. Later ones are for [`Explainer::search_further`].
+    pub fn judge(&mut self, conflict: Conflict) -> Judgement {
+        let undecided = Judgement { verdict: Verdict::Undecided, derivations: [None, None], is_open: true };
+        let quick = self.settled.ambiguity(conflict, &mut self.effort(AMBIGUITY_EFFORT[0] / 10));
+        if let Some(trees) = quick {
+            return Self::ambiguous(trees);
+        }
+        if let Some(algorithm) = self.weakest_free_of(conflict) {
+            return Judgement { verdict: Verdict::Merged(algorithm), is_open: false, ..undecided };
+        }
+        let searched = self.search_further(conflict, 0).unwrap_or(undecided);
+        if searched.verdict == Verdict::Ambiguous {
+            return searched;
+        }
+        match self.common_tokens(conflict) {
+            Some(common) => {
+                Judgement { verdict: Verdict::Lookahead(common.len() + 1), is_open: false, ..searched }
+            }
+            None => searched,
+        }
+    }
+
+    fn ambiguous(trees: [Derivation; 2]) -> Judgement {
+        Judgement { verdict: Verdict::Ambiguous, derivations: trees.map(Some), is_open: false }
+    }
+
+    /// An ambiguity that precedence leaves is preferred to one that it settles further on. None if there is no news.
+    pub fn search_further(&mut self, conflict: Conflict, round: usize) -> Option<Judgement> {
+        let mut effort = self.effort(AMBIGUITY_EFFORT[round]);
+        let mut found = self.settled.ambiguity(conflict, &mut effort);
+        if found.is_none()
+            && self
+                .table
+                .decisions()
+                .iter()
+                .any(|cell| cell.contenders.iter().any(|own| own.outcome != crate::Outcome::Open))
+        {
+            effort = self.effort(AMBIGUITY_EFFORT[round]);
+            found = self.open.ambiguity(self.in_open(conflict), &mut effort);
+        }
+        let is_exhausted = found.is_none() && !effort.is_spent();
+        let exhausted = is_exhausted.then_some(Judgement {
+            verdict: Verdict::Undecided,
+            derivations: [None, None],
+            is_open: false,
+        });
+        found.map(Self::ambiguous).or(exhausted)
+    }
+
+    fn common_tokens(&self, conflict: Conflict) -> Option<Vec<Symbol>> {
+        lookahead::common_tokens(self.open.table, self.in_open(conflict), &mut self.effort(LOOKAHEAD_EFFORT))
+    }
+
+    /// IELR(1) has every conflict of canonical LR(1), so where it is free of one, canonical LR(1) is too.
+    fn weakest_free_of(&mut self, conflict: Conflict) -> Option<Algorithm> {
+        let (table, wanted) = (self.table, signature(self.table, conflict));
+        Algorithm::ALL.into_iter().filter(|&algorithm| algorithm > table.algorithm()).find(|&algorithm| {
+            let contests = self.stronger.entry(algorithm).or_insert_with(|| {
+                let most = if algorithm == Algorithm::Lr1 { MOST_CANONICAL_STATES } else { usize::MAX };
+                let limits = Limits { states: self.limits.states.min(most), ..self.limits };
+                let other =
+                    table.rebuild(table.precedences().clone(), algorithm, limits, self.control).ok()?;
+                let pairs = other.conflicts().flat_map(|cell| {
+                    let sides =
+                        cell.reductions().map(Side::Reduce).chain(cell.keeps_shift.then_some(Side::Shift));
+                    let (terminal, state) = (cell.terminal, cell.state);
+                    cell.reductions().flat_map(move |reduced| {
+                        sides.clone().map(move |rival| Conflict { reduced, rival, terminal, state })
+                    })
+                });
+                Some(pairs.map(|pair| signature(&other, pair)).collect())
+            });
+            contests.as_ref().is_some_and(|contests| !contests.contains(&wanted))
+        })
+    }
+
+    /// An input for each side, with a common prefix if they can have one.
+    pub fn examples(&mut self, conflict: Conflict, verdict: Verdict) -> [Option<Derivation>; 2] {
+        let common =
+            if matches!(verdict, Verdict::Lookahead(_)) { self.common_tokens(conflict) } else { None };
+        let sides = conflict.sides();
+        for terminals in common.into_iter().chain([vec![conflict.terminal]]) {
+            for leader in [0, 1] {
+                let Some(first) = self.example(conflict, sides[leader], &terminals, None) else { break };
+                if let Some(second) =
+                    self.example(conflict, sides[1 - leader], &terminals, Some(&first.prefix()))
+                {
+                    return if leader == 0 { [first, second] } else { [second, first] }.map(Some);
+                }
+            }
+        }
+        sides.map(|side| self.example(conflict, side, &[conflict.terminal], None))
+    }
+
+    fn example(
+        &mut self,
+        conflict: Conflict,
+        side: Side,
+        terminals: &[Symbol],
+        prefix: Option<&[Symbol]>,
+    ) -> Option<Derivation> {
+        let (effort, open_state) =
+            (|| Effort::new(EXAMPLE_EFFORT, self.control), self.in_open(conflict).state);
+        let settled = self.settled.example(conflict.state, side, terminals, prefix, &mut effort());
+        settled.or_else(|| self.open.example(open_state, side, terminals, prefix, &mut effort()))
+    }
+
+    /// A whole input on which the parser meets the conflict, from one of the derivations if possible.
+    pub fn sentence(
+        &mut self,
+        conflict: Conflict,
+        derivations: &[Option<Derivation>; 2],
+    ) -> Option<Sentence> {
+        let mut examples = derivations.iter().flatten();
+        examples.clone().find_map(|example| self.speller.spell(example, conflict.state)).or_else(|| {
+            let explored = self.speller.explore(
+                &mut self.open,
+                conflict.state,
+                conflict.terminal,
+                &mut Effort::new(EXPLORATION_EFFORT, self.control),
+            );
+            explored.or_else(|| {
+                let reaches = |found: &Sentence| {
+                    super::loss::reaches(
+                        self.table,
+                        &found.tokens[..found.point],
+                        conflict.state,
+                        conflict.terminal,
+                    )
+                };
+                examples.find_map(|example| self.speller.shortest_of(example).filter(reaches))
+            })
+        })
+    }
+
+    /// The derivation in terminals.
+    pub fn spelt(&mut self, conflict: Conflict, derivation: &Derivation) -> Option<Sentence> {
+        self.speller.spell(derivation, conflict.state).or_else(|| self.speller.shortest_of(derivation))
+    }
+}

@@ -1,0 +1,259 @@
+//! Bounded searches for an input that one table accepts and another rejects.
+
+use std::collections::VecDeque;
+
+use lrlens_grammar::{Lists, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::search::Searcher;
+use super::sentence::Speller;
+use super::{Effort, Sentence, Side};
+use crate::{Action, Control, State, Table, parse};
+
+const MOST_CELLS: usize = 60;
+const MOST_CONTINUATIONS: usize = 6;
+const EXAMPLE_EFFORT: usize = 2_000;
+const ENUMERATION_EFFORT: usize = 12_000;
+
+/// Runs a table with every choice that its conflicts leave.
+struct Forks<'a> {
+    table: &'a Table,
+    /// A stack is its top state and the stack below.
+    layers: Vec<(State, u32)>,
+    known: FxHashMap<(State, u32), u32>,
+    /// The stacks that the last `read` came to by reductions.
+    reduced: FxHashSet<u32>,
+}
+
+const START: u32 = 0;
+const ACCEPTED: u32 = u32::MAX;
+
+impl<'a> Forks<'a> {
+    fn new(table: &'a Table) -> Self {
+        Self {
+            table,
+            layers: vec![(State::START, START)],
+            known: FxHashMap::default(),
+            reduced: FxHashSet::default(),
+        }
+    }
+
+    fn push(&mut self, below: u32, state: State) -> u32 {
+        *self.known.entry((state, below)).or_insert_with(|| {
+            self.layers.push((state, below));
+            self.layers.len() as u32 - 1
+        })
+    }
+
+    /// None if the effort runs out.
+    fn read(&mut self, stacks: &[u32], terminal: Symbol, effort: &mut Effort) -> Option<Vec<u32>> {
+        let (grammar, mut pending, mut after) = (self.table.grammar(), stacks.to_vec(), Vec::new());
+        self.reduced.clear();
+        while let Some(stack) = pending.pop() {
+            effort.spend(1)?;
+            for action in self.table.actions(self.layers[stack as usize].0, terminal) {
+                match action {
+                    Action::Accept => after.push(ACCEPTED),
+                    Action::Shift(next) if terminal == Symbol::END => pending.push(self.push(stack, next)),
+                    Action::Shift(next) => after.push(self.push(stack, next)),
+                    Action::Reduce(production) => {
+                        let below = grammar
+                            .rhs(production)
+                            .iter()
+                            .fold(stack, |above, _| self.layers[above as usize].1);
+                        let reduced = self
+                            .table
+                            .goto(self.layers[below as usize].0, grammar.lhs(production))
+                            .map(|next| self.push(below, next));
+                        pending.extend(reduced.filter(|&new| self.reduced.insert(new)));
+                    }
+                }
+            }
+        }
+        after.sort_unstable();
+        after.dedup();
+        Some(after)
+    }
+
+    fn accepts(&mut self, tokens: impl Iterator<Item = Symbol>, effort: &mut Effort) -> Option<bool> {
+        let tokens = tokens.take_while(|&token| token != Symbol::END).chain([Symbol::END]);
+        Some(
+            !tokens
+                .into_iter()
+                .try_fold(vec![START], |stacks, token| self.read(&stacks, token, effort))?
+                .is_empty(),
+        )
+    }
+}
+
+/// Whether some choice at each conflict accepts the input. None if there are too many to follow.
+pub fn accepts_by_some_choice(table: &Table, tokens: &[Symbol]) -> Option<bool> {
+    Forks::new(table).accepts(tokens.iter().copied(), &mut Effort::new(1_000_000, &Control::default()))
+}
+
+/// Whether some choice at each conflict takes the parser through the tokens to the cell.
+pub(super) fn reaches(table: &Table, tokens: &[Symbol], state: State, terminal: Symbol) -> bool {
+    let (mut forks, control) = (Forks::new(table), Control::default());
+    let effort = &mut Effort::new(ENUMERATION_EFFORT, &control);
+    let Some(stacks) =
+        tokens.iter().try_fold(vec![START], |stacks, &token| forks.read(&stacks, token, effort))
+    else {
+        return false;
+    };
+    forks.read(&stacks, terminal, effort);
+    stacks
+        .iter()
+        .chain(&forks.reduced)
+        .any(|&stack| forks.layers.get(stack as usize).is_some_and(|layer| layer.0 == state))
+}
+
+/// An input that `old` can accept and `new` cannot. `translate` gives an old symbol's new number.
+pub fn lost_sentence(
+    old: &Table,
+    new: &Table,
+    translate: &dyn Fn(Symbol) -> Option<Symbol>,
+    control: &Control,
+) -> Option<Vec<Symbol>> {
+    through_removed_actions(old, new, translate, control)
+        .or_else(|| among_short_inputs(old, new, translate, control))
+}
+
+fn through_removed_actions(
+    old: &Table,
+    new: &Table,
+    translate: &dyn Fn(Symbol) -> Option<Symbol>,
+    control: &Control,
+) -> Option<Vec<Symbol>> {
+    let (mut searcher, speller) = (Searcher::new(old), Speller::new(old));
+    let (mut old_forks, mut new_forks) = (Forks::new(old), Forks::new(new));
+    let effort = || Effort::new(EXAMPLE_EFFORT, control);
+    for (state, terminal, action) in removed_actions(old, new, translate).take(MOST_CELLS) {
+        let after_shift = if let Action::Shift(next) = action { Some(old.terminals_in(next)) } else { None };
+        let seconds = after_shift
+            .iter()
+            .flat_map(|next| next.iter().step_by(next.view().len() / MOST_CONTINUATIONS + 1));
+        for terminals in [vec![terminal]].into_iter().chain(seconds.map(|second| vec![terminal, second])) {
+            let example = searcher.example(state, Side::of(action), &terminals, None, &mut effort());
+            let Some(Sentence { tokens, .. }) = example.and_then(|example| speller.shortest_of(&example))
+            else {
+                continue;
+            };
+            if new_forks.accepts(tokens.iter().filter_map(|&token| translate(token)), &mut effort())
+                == Some(false)
+                && old_forks.accepts(tokens.iter().copied(), &mut effort()) == Some(true)
+            {
+                return Some(tokens);
+            }
+        }
+    }
+    None
+}
+
+/// The actions of contested cells that the new table lacks after the same prefix, one per core.
+fn removed_actions(
+    old: &Table,
+    new: &Table,
+    translate: &dyn Fn(Symbol) -> Option<Symbol>,
+) -> impl Iterator<Item = (State, Symbol, Action)> {
+    let mut seen = FxHashSet::default();
+    let cells = old.decisions().chunk_by(|one, other| one.state == other.state).flat_map(move |cells| {
+        let counterpart =
+            new.walk(State::START, old.prefix(cells[0].state).into_iter().filter_map(translate));
+        cells
+            .iter()
+            .filter_map(move |cell| Some((cell, new.actions(counterpart?, translate(cell.terminal)?))))
+    });
+    let removed = cells.flat_map(move |(cell, kept)| {
+        let is_removed =
+            move |action: &Action| kept.iter().all(|&other| Side::of(other) != Side::of(*action));
+        old.actions(cell.state, cell.terminal)
+            .into_iter()
+            .filter(is_removed)
+            .map(|action| (cell.state, cell.terminal, action))
+    });
+    removed
+        .filter(move |&(state, terminal, action)| seen.insert((old.core(state), terminal, Side::of(action))))
+}
+
+/// Breadth first over all inputs, with inputs that leave both parsers alike counted once.
+fn among_short_inputs(
+    old: &Table,
+    new: &Table,
+    translate: &dyn Fn(Symbol) -> Option<Symbol>,
+    control: &Control,
+) -> Option<Vec<Symbol>> {
+    let (mut old_forks, mut new_forks, effort) =
+        (Forks::new(old), Forks::new(new), &mut Effort::new(ENUMERATION_EFFORT, control));
+    let (mut queue, mut seen) =
+        (VecDeque::from([(Vec::new(), vec![START], vec![START])]), FxHashSet::default());
+    while let Some((tokens, old_stacks, new_stacks)) = queue.pop_front() {
+        let mut next = old.grammar().empty_set();
+        old_stacks
+            .iter()
+            .for_each(|&stack| next.union_with(old.terminals_in(old_forks.layers[stack as usize].0).view()));
+        for terminal in next.iter() {
+            let old_after = old_forks.read(&old_stacks, terminal, effort)?;
+            if old_after.is_empty() {
+                continue;
+            }
+            let new_after = new_forks.read(&new_stacks, translate(terminal)?, effort)?;
+            if terminal == Symbol::END && new_after.is_empty() {
+                return Some(tokens);
+            }
+            if terminal != Symbol::END && seen.insert((old_after.clone(), new_after.clone())) {
+                let entry = ([&tokens[..], &[terminal]].concat(), old_after, new_after);
+                // The new parser has given up, so the old one only has to finish.
+                if entry.2.is_empty() { queue.push_front(entry) } else { queue.push_back(entry) }
+            }
+        }
+    }
+    None
+}
+
+/// A cell in which merging makes precedence decide against what the context calls for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MergingLoss {
+    /// In the merged table.
+    pub state: State,
+    pub terminal: Symbol,
+    /// What the unmerged table does.
+    pub wanted: Side,
+    /// The unmerged parser accepts it, and the merged one rejects it.
+    pub sentence: Sentence,
+}
+
+/// Compares LALR(1) with IELR(1). A cell that is reported as a conflict anyway is left out.
+pub fn merging_losses(merged: &Table, split: &Table, control: &Control) -> Vec<MergingLoss> {
+    let core_count = merged.states().map(|state| merged.core(state) + 1).max().unwrap_or(0);
+    let isocores = Lists::grouped(
+        core_count,
+        split.states().map(|state| (split.core(state), state)).filter(|&(core, _)| core < core_count),
+    );
+    let (mut searcher, mut speller) = (Searcher::new(split), Speller::new(split));
+    let mut losses = Vec::new();
+    for cell in merged.decisions().iter().filter(|cell| !cell.is_conflict()) {
+        let taken = merged.action(cell.state, cell.terminal).map(Side::of);
+        losses.extend(isocores.get(merged.core(cell.state)).iter().find_map(|&state| {
+            let wanted =
+                split.action(state, cell.terminal).map(Side::of).filter(|&wanted| Some(wanted) != taken)?;
+            let example = searcher.example(
+                state,
+                wanted,
+                &[cell.terminal],
+                None,
+                &mut Effort::new(20 * EXAMPLE_EFFORT, control),
+            )?;
+            let is_lost = |found: &Sentence| {
+                parse::run(split, &found.tokens).result.is_ok()
+                    && parse::run(merged, &found.tokens).result.is_err()
+            };
+            Some(MergingLoss {
+                state: cell.state,
+                terminal: cell.terminal,
+                wanted,
+                sentence: speller.spell(&example, state).filter(is_lost)?,
+            })
+        }));
+    }
+    losses
+}

@@ -1,0 +1,236 @@
+//! Parser stacks whose bottom is not known yet.
+//!
+//! A search starts in one state, knowing nothing of how the parser got there. The *context* is what
+//! its reductions have revealed so far: the symbols below that state, and the states that may lie
+//! below those. A *stack* is what one parser has built on top of a part of the context.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use lrlens_grammar::{Production, Symbol, index_type};
+use rustc_hash::FxHashMap;
+
+use crate::{State, Table};
+
+index_type!(pub(super) ContextId);
+index_type!(pub(super) Stack);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Context {
+    /// The nearest first.
+    pub symbols: Vec<Symbol>,
+    /// Each of these, with the symbols, determines all states above it.
+    pub deepest: Vec<State>,
+}
+
+#[derive(Clone, Copy)]
+struct Layer {
+    below: Stack,
+    state: State,
+    /// How many states it has of its own. The bottom layer has none.
+    height: u32,
+    /// How many symbols of the context it has reduced.
+    base: u32,
+    /// About how many symbols it takes to reduce all its own states, and the same once one more has been read.
+    remaining: [u32; 2],
+}
+
+pub(super) struct Stacks<'a> {
+    table: &'a Table,
+    contexts: Vec<Rc<Context>>,
+    context_ids: FxHashMap<Rc<Context>, ContextId>,
+    layers: Vec<Layer>,
+    pushes: FxHashMap<(Stack, State), Stack>,
+    bottoms: FxHashMap<u32, Stack>,
+    gotos: FxHashMap<(ContextId, u32, Symbol), Rc<[(ContextId, State)]>>,
+    /// Counts the states of all contexts, which is where the time and memory go in a large automaton.
+    pub weight: usize,
+}
+
+impl<'a> Stacks<'a> {
+    /// With the context and the stack of a parser in the state.
+    pub fn new(table: &'a Table, state: State) -> (Self, ContextId, Stack) {
+        let (contexts, context_ids, layers, pushes, bottoms, gotos) = Default::default();
+        let mut stacks = Self { table, contexts, context_ids, layers, pushes, bottoms, gotos, weight: 0 };
+        let (context, stack) =
+            (stacks.intern(Context { symbols: Vec::new(), deepest: vec![state] }), stacks.bottom(0));
+        stacks.layers[stack.index()].state = state;
+        (stacks, context, stack)
+    }
+
+    fn intern(&mut self, context: Context) -> ContextId {
+        self.weight += context.deepest.len() + context.symbols.len();
+        *self.context_ids.entry(Rc::new(context)).or_insert_with_key(|new| {
+            self.contexts.push(new.clone());
+            ContextId::new(self.contexts.len() - 1)
+        })
+    }
+
+    pub fn context(&self, context: ContextId) -> &Context {
+        &self.contexts[context.index()]
+    }
+
+    fn bottom(&mut self, base: u32) -> Stack {
+        *self.bottoms.entry(base).or_insert_with(|| {
+            self.layers.push(Layer {
+                below: Stack(0),
+                state: State::START,
+                height: 0,
+                base,
+                remaining: [0; 2],
+            });
+            Stack::new(self.layers.len() - 1)
+        })
+    }
+
+    pub fn top(&self, stack: Stack) -> State {
+        self.layers[stack.index()].state
+    }
+
+    pub fn remaining(&self, stack: Stack) -> u32 {
+        self.layers[stack.index()].remaining[0]
+    }
+
+    /// Stops at the bottom layer.
+    fn popped(&self, mut stack: Stack, count: usize) -> Stack {
+        for _ in 0..count.min(self.layers[stack.index()].height as usize) {
+            stack = self.layers[stack.index()].below;
+        }
+        stack
+    }
+
+    pub fn push(&mut self, below: Stack, state: State) -> Stack {
+        if let Some(&known) = self.pushes.get(&(below, state)) {
+            return known;
+        }
+        let grammar = self.table.grammar();
+        let mut remaining = [u32::MAX / 64; 2];
+        for &item in self.table.kernel(state) {
+            let under =
+                self.layers[self.popped(below, grammar.dot(item).saturating_sub(1)).index()].remaining[1];
+            let needed = |symbols: &[Symbol]| {
+                under + symbols.iter().filter(|&&symbol| !grammar.is_nullable(symbol)).count() as u32
+            };
+            let future = grammar.future(item);
+            remaining[0] = remaining[0].min(needed(future));
+            remaining[1] = future.get(1..).map_or(remaining[1], |rest| remaining[1].min(needed(rest)));
+        }
+        let under = self.layers[below.index()];
+        self.layers.push(Layer { below, state, height: under.height + 1, base: under.base, remaining });
+        let pushed = Stack::new(self.layers.len() - 1);
+        self.pushes.insert((below, state), pushed);
+        pushed
+    }
+
+    /// A reduction that reaches into the context has one result for each state that it may lead to.
+    pub fn reduce(
+        &mut self,
+        context: ContextId,
+        stack: Stack,
+        production: Production,
+    ) -> Vec<(ContextId, Stack)> {
+        let (grammar, layer) = (self.table.grammar(), self.layers[stack.index()]);
+        let (lhs, len) = (grammar.lhs(production), grammar.rhs(production).len() as u32);
+        if len < layer.height {
+            let below = self.popped(stack, len as usize);
+            return self
+                .table
+                .goto(self.top(below), lhs)
+                .map(|target| (context, self.push(below, target)))
+                .into_iter()
+                .collect();
+        }
+        let base = layer.base + len - layer.height;
+        let bottom = self.bottom(base);
+        self.gotos(context, base, lhs)
+            .iter()
+            .map(|&(context, target)| (context, self.push(bottom, target)))
+            .collect()
+    }
+
+    fn gotos(&mut self, context: ContextId, depth: u32, lhs: Symbol) -> Rc<[(ContextId, State)]> {
+        if let Some(known) = self.gotos.get(&(context, depth, lhs)) {
+            return known.clone();
+        }
+        let Context { mut symbols, mut deepest } = self.context(context).clone();
+        while symbols.len() < depth as usize {
+            let Some(symbol) = deepest.first().and_then(|&any| self.table.entry_symbol(any)) else {
+                return Rc::new([]);
+            };
+            symbols.push(symbol);
+            deepest = self.table.step_back(&deepest);
+        }
+        let mut by_target: BTreeMap<State, Vec<State>> = BTreeMap::new();
+        for state in deepest {
+            if let Some(target) =
+                self.table.walk(state, symbols[depth as usize..].iter().rev().copied().chain([lhs]))
+            {
+                by_target.entry(target).or_default().push(state);
+            }
+        }
+        let split = by_target
+            .into_iter()
+            .map(|(target, deepest)| (self.intern(Context { symbols: symbols.clone(), deepest }), target));
+        let split: Rc<[_]> = split.collect();
+        self.gotos.insert((context, depth, lhs), split.clone());
+        split
+    }
+
+    /// The top first.
+    fn own_states(&self, stack: Stack) -> impl Iterator<Item = State> {
+        let layers = std::iter::successors(Some(self.layers[stack.index()]), |layer| {
+            Some(self.layers[layer.below.index()])
+        });
+        layers.take_while(|layer| layer.height > 0).map(|layer| layer.state)
+    }
+
+    /// Whether both stacks hold the same symbols, though one may have reduced more of the context.
+    pub fn are_equal(&self, context: ContextId, stacks: [Stack; 2]) -> bool {
+        let [one, other] = stacks.map(|stack| self.layers[stack.index()]);
+        if one.state != other.state || one.height + other.base != other.height + one.base {
+            return false;
+        }
+        let symbols = |stack: Stack| {
+            let unreduced = &self.context(context).symbols[self.layers[stack.index()].base as usize..];
+            self.own_states(stack)
+                .filter_map(|state| self.table.entry_symbol(state))
+                .chain(unreduced.iter().copied())
+        };
+        symbols(stacks[0]).eq(symbols(stacks[1]))
+    }
+
+    /// Puts a prefix under the context: the one given, else the shortest. The stack then holds all its states.
+    pub fn anchor(
+        &mut self,
+        context: ContextId,
+        stack: Stack,
+        prefix: Option<&[Symbol]>,
+    ) -> Option<(ContextId, Stack)> {
+        let Context { mut symbols, deepest } = self.context(context).clone();
+        match prefix {
+            Some(prefix) => symbols = prefix.iter().rev().copied().collect(),
+            None => {
+                let rooted = deepest
+                    .iter()
+                    .map(|&state| self.table.path_to(state))
+                    .filter(|path| path[0] == State::START);
+                symbols.extend(
+                    rooted
+                        .min_by_key(Vec::len)?
+                        .iter()
+                        .rev()
+                        .filter_map(|&state| self.table.entry_symbol(state)),
+                );
+            }
+        }
+        let (mut state, mut anchored) = (State::START, self.bottom(symbols.len() as u32));
+        for &symbol in symbols[self.layers[stack.index()].base as usize..].iter().rev() {
+            state = self.table.goto(state, symbol)?;
+            anchored = self.push(anchored, state);
+        }
+        for own in self.own_states(stack).collect::<Vec<_>>().into_iter().rev() {
+            anchored = self.push(anchored, own);
+        }
+        Some((self.intern(Context { symbols, deepest: vec![State::START] }), anchored))
+    }
+}

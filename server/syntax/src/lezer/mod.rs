@@ -1,0 +1,1 @@
+//! Lezer grammars, as `@lezer/generator` 1.8 reads them.

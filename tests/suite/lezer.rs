@@ -1,0 +1,1 @@
+//! Lezer grammars, against the generator.

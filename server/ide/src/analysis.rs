@@ -1,12 +1,13 @@
 //! A source with its parse table, recomputed only as far as an edit calls for.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use lrlens_grammar::Algorithm;
 use lrlens_lr::{ConflictCounts, Control, Stop, Table};
 use lrlens_syntax::{Dialect, Reading, Source};
 
 use crate::Settings;
+use crate::explain::{Findings, Translation};
 use crate::show::{Show, counted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +21,8 @@ pub struct Analysis {
     pub(crate) table: Option<Arc<Table>>,
     /// Why the requested algorithm gave no table.
     pub(crate) overrun: Option<Overrun>,
+    /// Grows while the searches run.
+    findings: Mutex<Arc<Findings>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,9 +40,23 @@ impl Analysis {
         previous: Option<&Analysis>,
         control: &Control,
     ) -> Result<Self, Cancelled> {
+        let analysis = Self::of_table_only(source, settings, previous, control)?;
+        if let Some(findings) = previous.and_then(|previous| previous.findings_for(&analysis)) {
+            analysis.set_findings(findings);
+        }
+        Ok(analysis)
+    }
+
+    pub(crate) fn of_table_only(
+        source: Arc<Source>,
+        settings: Settings,
+        previous: Option<&Analysis>,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
         let own = source.reading.options.algorithm.map(|(algorithm, _)| algorithm);
         let requested = settings.algorithm.or(own).unwrap_or(source.dialect().default_algorithm());
-        let mut analysis = Self { source, settings, requested, table: None, overrun: None };
+        let mut analysis =
+            Self { source, settings, requested, table: None, overrun: None, findings: Mutex::default() };
         let grammar = analysis.reading().grammar.as_ref();
         if grammar.is_some_and(|grammar| grammar.usefulness().is_productive(grammar.start())) {
             analysis
@@ -104,6 +121,30 @@ impl Analysis {
             Err(Stop::Cancelled) => Err(Cancelled),
             other => Ok(other.map(Arc::new)),
         }
+    }
+
+    fn findings_for(&self, later: &Analysis) -> Option<Arc<Findings>> {
+        let findings = self.findings();
+        if self.shares_table_with(later) {
+            return (self.settings == later.settings).then_some(findings);
+        }
+        let (old, new) = (self.table.as_deref()?, later.table.as_deref()?);
+        (!findings.entries.is_empty() || !findings.losses.is_empty()).then_some(())?;
+        Some(Translation::new(self.show()?, later.show()?).findings(&findings, old, new).into())
+    }
+
+    pub(crate) fn findings(&self) -> Arc<Findings> {
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn set_findings(&self, findings: impl Into<Arc<Findings>>) {
+        *self.findings.lock().unwrap_or_else(PoisonError::into_inner) = findings.into();
+    }
+
+    /// Whether the background search has anything to do.
+    pub fn needs_search(&self) -> bool {
+        let has_contests = self.table.as_ref().is_some_and(|table| !table.decisions().is_empty());
+        has_contests && !self.findings().is_final && !self.settings.search_budget.is_zero()
     }
 
     pub(crate) fn reading(&self) -> &Reading {

@@ -6,8 +6,11 @@
 mod analysis;
 mod definition;
 mod diagnostics;
+mod explain;
+mod fixes;
 mod hover;
 mod markup;
+mod run;
 mod settings;
 mod show;
 pub mod views;
@@ -15,12 +18,15 @@ pub mod views;
 pub use analysis::{Analysis, Cancelled};
 pub use definition::definition;
 pub use diagnostics::diagnostics;
+pub use explain::{Explanation, explanations, search};
+pub use fixes::{CheckedFix, FixKind, edits_json};
 pub use hover::{Hover, hover};
 pub use lrlens_grammar::Algorithm;
 pub use lrlens_lr::{Control, Limits};
 pub use lrlens_syntax::{
-    Code, Dialect, DialectHint, Edit, Fix, Problem, Severity, Source, Span, apply_edits,
+    Code, Dialect, DialectHint, Edit, Fix, Problem, Severity, Source, Span, apply_edits, excerpt,
 };
 pub use markup::Markup;
+pub use run::{Parse, Parser};
 pub use settings::Settings;
 pub use show::counted;

@@ -46,6 +46,10 @@ impl Markup {
         }
     }
 
+    pub(crate) fn has_paragraph(&self, parts: &[Inline]) -> bool {
+        self.0.iter().any(|block| matches!(block, Block::Paragraph(own) if own == parts))
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -13,6 +13,9 @@ pub struct Arguments {
     /// The grammars, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Add what the editor computes in the background: verdicts, and inputs that LALR's merging loses
+    #[arg(long)]
+    thorough: bool,
     /// Exit with status 1 on a warning too
     #[arg(long)]
     deny_warnings: bool,
@@ -43,6 +46,9 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Outcome {
                 continue;
             }
         };
+        if arguments.thorough {
+            super::progress::watch(|control| lrlens_ide::search(&analysis, 0, control, &mut || {}));
+        }
         let problems = lrlens_ide::diagnostics(&analysis);
         if problems.iter().any(|problem| problem.severity <= least_denied) {
             status = status.max(Status::Rejected);

@@ -43,7 +43,7 @@ impl Options {
 
     pub fn settings(&self) -> Settings {
         let limits = Limits { states: self.max_states, bytes: self.max_memory.saturating_mul(1 << 20) };
-        Settings { algorithm: self.algorithm, limits }
+        Settings { algorithm: self.algorithm, limits, ..Settings::default() }
     }
 
     pub fn source(&self, path: &Path) -> Result<Arc<Source>, Failure> {
@@ -98,6 +98,13 @@ pub fn read(path: &Path) -> Result<Decoded, Failure> {
         _ => cannot(&error.to_string()),
     })?;
     Decoded::new(bytes).map_err(cannot)
+}
+
+/// Text that is no grammar, and so has no diagnostic for being too long.
+pub fn read_whole(path: &Path) -> Result<String, Failure> {
+    let too_long =
+        || Failure::Usage(format!("the input is larger than the limit of {} MiB", Source::MOST_BYTES >> 20));
+    Some(read(path)?.text).filter(|text| text.len() <= Source::MOST_BYTES).ok_or_else(too_long)
 }
 
 /// Reads enough to tell that a file is past the limit in any encoding, and no more.

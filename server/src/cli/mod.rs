@@ -1,8 +1,13 @@
 //! The command line.
 
 mod check;
+mod classify;
+mod explain;
+mod generate;
+mod graph;
 mod input;
 mod output;
+mod parse;
 mod progress;
 mod report;
 mod sets;
@@ -37,6 +42,16 @@ enum Command {
     Table(table::Arguments),
     /// Print nullable, FIRST and FOLLOW of each nonterminal
     Sets(sets::Arguments),
+    /// Tell whether the grammar is LL(1), LR(0), SLR(1), LALR(1) or LR(1), precedence aside
+    Classify(classify::Arguments),
+    /// Give each conflict's cause, an example and checked fixes
+    Explain(explain::Arguments),
+    /// Run the grammar on an input, and print the tree and the derivation
+    Parse(parse::Arguments),
+    /// Print the automaton or the characteristic NFA as a graph
+    Graph(graph::Arguments),
+    /// Print the shortest sentences, or random ones
+    Generate(generate::Arguments),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for editors that pass it; there is no other transport
@@ -92,6 +107,11 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments, &mut out),
         Command::Table(arguments) => table::run(&arguments, &mut out),
         Command::Sets(arguments) => sets::run(&arguments, &mut out),
+        Command::Classify(arguments) => classify::run(&arguments, &mut out),
+        Command::Explain(arguments) => explain::run(&arguments, &mut out),
+        Command::Parse(arguments) => parse::run(&arguments, &mut out),
+        Command::Graph(arguments) => graph::run(&arguments, &mut out),
+        Command::Generate(arguments) => generate::run(&arguments, &mut out),
         Command::Completions { shell } => completions(shell, &mut out),
     };
     let flushed = out.flush().map_or_else(|error| Failure::from(error).report(), |()| Status::Success);

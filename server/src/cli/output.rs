@@ -15,6 +15,12 @@ pub enum TableFormat {
     Latex,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum TextOrJson {
+    Text,
+    Json,
+}
+
 impl TableFormat {
     /// None for JSON.
     pub fn of_grid(self) -> Option<Format> {
@@ -65,8 +71,8 @@ impl Output {
         &mut self.0
     }
 
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
-        self.write_all(format!("{value}\n").as_bytes())
+    pub fn json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
+        self.write_all((serde_json::to_string(value)? + "\n").as_bytes())
     }
 }
 

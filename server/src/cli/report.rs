@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use lrlens_ide::{Fix, Problem, Severity, Source, Span};
+use lrlens_ide::{Edit, Fix, Problem, Severity, Source, Span};
 use serde_json::{Value, json};
 
 use super::output::printable;
@@ -13,12 +13,8 @@ pub struct Report<'a> {
     pub source: &'a Source,
 }
 
-pub fn fix_json(fix: &Fix) -> Value {
-    let edits = fix
-        .edits
-        .iter()
-        .map(|edit| json!({"start": edit.span.start(), "end": edit.span.end(), "text": edit.text}));
-    json!({"title": fix.title, "edits": edits.collect::<Value>()})
+fn fix_json(fix: &Fix) -> Value {
+    json!({"title": fix.title, "edits": lrlens_ide::edits_json(&fix.edits)})
 }
 
 impl Report<'_> {
@@ -41,6 +37,23 @@ impl Report<'_> {
             problem.severity.key(),
             problem.message.lines().next().unwrap_or("")
         )
+    }
+
+    /// The lines that an edit takes away and puts in, as in a diff.
+    pub fn change(&self, edit: &Edit) -> Vec<String> {
+        let (text, lines) = (self.source.text(), self.source.lines());
+        let (first, last) = (lines.line_of(edit.span.start()), lines.line_of(edit.span.end()));
+        let whole = lines.span(text, first).to(lines.span(text, last)).to(edit.span);
+        let new = [&text[whole.start()..edit.span.start()], &edit.text, &text[edit.span.end()..whole.end()]]
+            .concat();
+        let (old, new): (Vec<&str>, Vec<&str>) = (whole.of(text).lines().collect(), new.lines().collect());
+        let only_in = |sign: char, own: &[&str], other: &[&str]| -> Vec<String> {
+            let changed = own.iter().enumerate().filter(|(_, line)| !other.contains(line));
+            changed
+                .map(|(index, line)| format!("{:>4} {sign} {}", first + index + 1, lrlens_ide::excerpt(line)))
+                .collect()
+        };
+        [only_in('-', &old, &new), only_in('+', &new, &old)].concat()
     }
 
     fn located(&self, mut object: Value, span: Span) -> Value {

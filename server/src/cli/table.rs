@@ -1,10 +1,10 @@
 use std::io::Write;
 
-use lrlens_ide::views::{Format, TableView};
+use lrlens_ide::views::{self, Format, Grid, PastReducedView, StateTable, TableView};
 
 use super::input::Input;
 use super::output::TableFormat;
-use super::{Failure, Outcome, Output, Status};
+use super::{Failure, Outcome, Output, Status, progress};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -14,6 +14,15 @@ pub struct Arguments {
     /// Show this state only
     #[arg(long, value_name = "N")]
     state: Option<usize>,
+    /// The past-reduced automaton, with its decision trees (lalr or lr1)
+    #[arg(long)]
+    past_reduced: bool,
+    /// List the LR(1) states that each LALR(1) state merges
+    #[arg(long, conflicts_with_all = ["long", "state", "past_reduced", "parser"])]
+    merged: bool,
+    /// The table of another parser
+    #[arg(long, value_enum, conflicts_with_all = ["long", "state", "past_reduced"])]
+    parser: Option<OtherParser>,
     /// Markdown, CSV and LaTeX give the table without the item sets
     #[arg(long, value_enum, default_value = "text")]
     format: TableFormat,
@@ -21,9 +30,34 @@ pub struct Arguments {
     input: Input,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum OtherParser {
+    /// The LL(1) table
+    Ll1,
+    /// The transitions of the item pushdown automaton
+    Item,
+}
+
 pub fn run(arguments: &Arguments, out: &mut Output) -> Outcome {
-    let analysis = arguments.input.analysis()?;
-    let view = TableView::new(&analysis).map_err(arguments.input.unanswerable())?;
+    let (analysis, unanswerable) = (arguments.input.analysis()?, arguments.input.unanswerable());
+    let other: Option<Result<Grid, String>> = match arguments.parser {
+        Some(OtherParser::Ll1) => Some(views::ll1_table(&analysis)),
+        Some(OtherParser::Item) => Some(views::item_table(&analysis)),
+        None => arguments.merged.then(|| progress::watch(|control| views::merged_states(&analysis, control))),
+    };
+    match (other.transpose().map_err(&unanswerable)?, arguments.format.of_grid()) {
+        (Some(grid), Some(format)) => grid.write(format, out)?,
+        (Some(grid), None) => out.json(&grid.json())?,
+        (None, _) if arguments.past_reduced => {
+            let view = progress::watch(|control| Ok(PastReducedView::new(&analysis, control)));
+            write_states(arguments, &view.map_err(unanswerable)?, out)?;
+        }
+        (None, _) => write_states(arguments, &TableView::new(&analysis).map_err(unanswerable)?, out)?,
+    }
+    Ok(Status::Success)
+}
+
+fn write_states(arguments: &Arguments, view: &dyn StateTable, out: &mut Output) -> Result<(), Failure> {
     let count = view.state_count();
     let states = match arguments.state {
         Some(state) if state >= count => {
@@ -35,29 +69,27 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Outcome {
     match arguments.format.of_grid() {
         // State by state, since the items of a large grammar take gigabytes.
         None => {
-            write!(out, "{{\"productions\":{},\"states\":[", view.productions_json().to_string())?;
+            out.write_all(format!("{{\"productions\":{},\"states\":[", view.productions_json()).as_bytes())?;
             for state in states.clone() {
-                write!(
-                    out,
-                    "{}{}",
-                    if state > states.start { "," } else { "" },
-                    view.state_json(state).to_string()
+                out.write_all(
+                    format!("{}{}", if state > states.start { "," } else { "" }, view.state_json(state))
+                        .as_bytes(),
                 )?;
             }
             writeln!(out, "]}}")?;
         }
         Some(Format::Text) => {
-            writeln!(out, "{}\n", analysis.summary())?;
+            writeln!(out, "{}\n", view.summary())?;
             if arguments.state.is_none() {
                 view.productions().write(Format::Text, out)?;
                 writeln!(out)?;
             }
             for state in states.clone() {
-                writeln!(out, "State {state}\n  {}\n", view.item_lines(state).join("\n  "))?;
+                writeln!(out, "State {state}\n  {}\n", view.state_lines(state).join("\n  "))?;
             }
             view.grid(states, arguments.long).write(Format::Text, out)?;
         }
         Some(format) => view.grid(states, arguments.long).write(format, out)?,
     }
-    Ok(Status::Success)
+    Ok(())
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use lrlens_grammar::{Item, Production, Symbol, TerminalSet};
+use lrlens_lr::explain::Side;
 use lrlens_lr::{State, Table};
 use lrlens_syntax::{Code, Problem, Severity};
 
@@ -44,6 +45,10 @@ pub(crate) fn shifting_items(table: &Table, state: State, terminal: Symbol) -> V
 }
 
 impl Cause {
+    pub fn actions(&self) -> (Production, Side) {
+        (self.reduced, self.rival.map_or(Side::Shift, Side::Reduce))
+    }
+
     pub fn code(&self) -> Code {
         if self.rival.is_some() { Code::ReduceReduce } else { Code::ShiftReduce }
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod conflicts;
 mod expect;
+mod merging;
 mod useless;
 
 use lrlens_grammar::Algorithm;
@@ -9,6 +10,7 @@ use lrlens_lr::Stop;
 use lrlens_syntax::{Code, Problem, Severity, Span};
 
 use crate::Analysis;
+use crate::explain::words;
 
 const MOST_DIAGNOSTICS: usize = 1000;
 
@@ -20,12 +22,19 @@ pub fn diagnostics(analysis: &Analysis) -> Vec<Problem> {
         problems.extend(useless::tokens(show));
         problems.extend(overrun(analysis));
         if let Some(table) = &analysis.table {
+            let findings = analysis.findings();
+            problems.extend(merging::problems(analysis, show, table, &findings.losses));
             let verdicts = expect::check(analysis, table, &mut problems);
             let causes = conflicts::causes(table).into_iter().filter(|cause| !cause.is_doubtful(show));
             for cause in causes.take(MOST_DIAGNOSTICS + 1) {
-                problems.push(cause.problem(show, table, verdicts.severity(&cause)));
+                let mut problem = cause.problem(show, table, verdicts.severity(&cause));
+                if let Some(entry) = findings.entries_for(cause.actions()).first() {
+                    problem.message += &format!("\n{}", words::verdict(show, table, entry).join("\n"));
+                }
+                problems.push(problem);
             }
             problems.extend(useless::never_reduced(show, table));
+            problems.extend(crate::run::examples::problems(show, table));
         }
     }
     within_limit(problems)

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use lrlens_grammar::{Associativity, Item, Production, Symbol, TerminalSet};
-use lrlens_lr::{Outcome, State, Table};
+use lrlens_lr::{Decision, Outcome, State, Table};
 
 use super::production::state_list;
 use crate::diagnostics::conflicts::shifting_items;
+use crate::explain::words;
 use crate::markup::{Inline, Markup, code, text};
 use crate::show::{Show, counted};
 
@@ -115,6 +116,11 @@ pub(super) fn of_shift(markup: &mut Markup, show: Show, table: &Table, item: Ite
         }
     }
     findings.write(markup, show, table, true);
+    let mut conflicts =
+        states.iter().filter_map(|&state| table.decision(state, terminal)).filter(|cell| cell.is_conflict());
+    if let Some((cell, rival)) = conflicts.find_map(|cell| Some((cell, cell.reductions().next()?))) {
+        why(markup, show, table, rival, cell);
+    }
 }
 
 pub(super) fn of_reduction(
@@ -141,4 +147,28 @@ pub(super) fn of_reduction(
         }
     }
     findings.write(markup, show, table, false);
+    let cells = states.iter().flat_map(|&state| table.decisions_in(state));
+    let mut conflicts =
+        cells.filter(|cell| cell.is_conflict() && cell.reductions().any(|own| own == production));
+    if let Some(cell) = conflicts.next() {
+        why(markup, show, table, production, cell);
+    }
+}
+
+/// The chain of productions that puts a conflicting token in the lookahead set.
+fn why(markup: &mut Markup, show: Show, table: &Table, production: Production, cell: &Decision) {
+    let heading = [
+        text("Why "),
+        code(show.symbol(cell.terminal)),
+        text(" is in the lookahead set of "),
+        code(show.production(production)),
+        text(":"),
+    ];
+    if markup.has_paragraph(&heading) {
+        return;
+    }
+    markup.paragraph(heading);
+    for (item, why) in words::chain(show, table, cell.state, production, cell.terminal) {
+        markup.bullet([code(item), text(format!(": {why}"))]);
+    }
 }

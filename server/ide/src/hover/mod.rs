@@ -8,10 +8,12 @@ use lrlens_syntax::{Source, Span};
 
 use crate::Analysis;
 use crate::markup::{Markup, text};
+use crate::run::examples;
 use crate::show::Show;
 
 /// How many members of a set a hover names.
 const MOST_TOKENS: usize = 24;
+const STILL_COMPUTING: &str = "Still computing the item sets…";
 
 #[derive(Debug, PartialEq)]
 pub struct Hover {
@@ -23,6 +25,14 @@ pub struct Hover {
 pub fn hover(source: &Source, analysis: Option<&Analysis>, offset: usize) -> Option<Hover> {
     let reading = &source.reading;
     let show = Show::new(reading)?;
+    if let Some(example) = reading.options.examples.iter().find(|example| example.span.touches(offset)) {
+        let mut markup = Markup::default();
+        match analysis {
+            Some(analysis) => examples::describe(&mut markup, show, analysis.table.as_deref()?, example),
+            None => markup.paragraph([text(STILL_COMPUTING)]),
+        }
+        return (!markup.is_empty()).then_some(Hover { span: example.span, markup });
+    }
     if source.tree.token_at(offset).is_some_and(|token| token.kind.is_comment()) {
         return None;
     }
@@ -40,7 +50,7 @@ pub fn hover(source: &Source, analysis: Option<&Analysis>, offset: usize) -> Opt
                 let why = if unbuilt.is_some() {
                     "There is no automaton; see the diagnostics."
                 } else {
-                    "Still computing the item sets…"
+                    STILL_COMPUTING
                 };
                 markup.paragraph([text(why)]);
             }

@@ -34,6 +34,10 @@ impl<'a> Grid<'a> {
         Self::lazy(header.iter().map(|title| title.to_string()).collect(), move || rows.clone().into_iter())
     }
 
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::json!({"columns": self.header, "rows": (self.rows)().collect::<Vec<_>>()})
+    }
+
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         let all = || std::iter::once(self.header.clone()).chain((self.rows)());
         let joined = |row: &[String], escape: fn(&str) -> String, separator: &str| {

@@ -26,7 +26,7 @@ fn listed(show: Show) -> impl Iterator<Item = Symbol> {
     show.grammar.nonterminals().filter(move |&symbol| !is_added(symbol))
 }
 
-pub(super) fn sorted<'a>(show: Show<'a>, set: Terminals) -> Vec<&'a str> {
+pub(crate) fn sorted<'a>(show: Show<'a>, set: Terminals) -> Vec<&'a str> {
     let mut members: Vec<&str> = show.members(set).collect();
     members.sort_unstable();
     members

@@ -27,6 +27,11 @@ pub struct Judgement {
     pub is_open: bool,
 }
 
+impl Judgement {
+    pub const UNDECIDED: Judgement =
+        Judgement { verdict: Verdict::Undecided, derivations: [None, None], is_open: true };
+}
+
 /// A conflict whatever its state, within one core.
 type Signature = (usize, Conflict);
 
@@ -72,7 +77,7 @@ impl<'a> Explainer<'a> {
 
     /// The first round. Later ones are for [`Explainer::search_further`].
     pub fn judge(&mut self, conflict: Conflict) -> Judgement {
-        let undecided = Judgement { verdict: Verdict::Undecided, derivations: [None, None], is_open: true };
+        let undecided = Judgement::UNDECIDED;
         let quick = self.settled.ambiguity(conflict, &mut self.effort(AMBIGUITY_EFFORT[0] / 10));
         if let Some(trees) = quick {
             return Self::ambiguous(trees);

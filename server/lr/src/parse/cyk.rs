@@ -113,9 +113,8 @@ impl<'a> Cyk<'a> {
                         .iter()
                         .all(|&before| grammar.is_nullable(before))
                 };
-                found.extend(
-                    shortest.uses(symbol).iter().filter(is_first).map(|item| (item.advanced(), start)),
-                );
+                let uses = if symbol.index() < grammar.symbol_count() { shortest.uses(symbol) } else { &[] };
+                found.extend(uses.iter().filter(is_first).map(|item| (item.advanced(), start)));
             }
             let Some((item, split)) = found.pop() else { return cell };
             if let std::collections::hash_map::Entry::Vacant(new) = cell.prefixes.entry(item) {

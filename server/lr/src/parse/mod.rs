@@ -1,4 +1,4 @@
-//! Parsers. Each takes terminals without the end of input, and gives a tree whose root is a start production.
+//! Parsers. A number that is no symbol stands for text that is no token. Each takes terminals without the end of input, and gives a tree whose root is a start production.
 
 mod cyk;
 mod earley;

@@ -11,3 +11,5 @@ mod symbols;
 
 pub(crate) use lower::lower;
 pub(crate) use parser::read_block;
+pub(crate) use references::{Slot, Target, references, slots};
+pub(crate) use symbols::character;

@@ -1,0 +1,43 @@
+//! Inputs that LALR(1) rejects only because merging changed what precedence decides.
+
+use lrlens_grammar::Algorithm;
+use lrlens_lr::Table;
+use lrlens_lr::explain::{MergingLoss, Side};
+use lrlens_syntax::{Code, Problem, Writer};
+
+use crate::Analysis;
+use crate::show::Show;
+
+/// One for each production.
+pub(super) fn problems(
+    analysis: &Analysis,
+    show: Show,
+    table: &Table,
+    losses: &[MergingLoss],
+) -> Vec<Problem> {
+    let problem = |loss: &MergingLoss| {
+        let production = table.decision(loss.state, loss.terminal)?.contenders.first()?.production;
+        let (before, after) = loss.sentence.tokens.split_at(loss.sentence.point);
+        let wanted = match loss.wanted {
+            Side::Shift => "shift".to_string(),
+            Side::Reduce(production) => format!("reduce {}", show.production(production)),
+        };
+        let message = format!(
+            "LALR(1) rejects an input that IELR(1) and canonical LR(1) accept, although it reports no conflict here\n  \
+             input   {}\n  \
+             cause   state {} merges several contexts, and precedence decides {} alike in all; this one needs to {wanted}",
+            show.dotted(before, after),
+            loss.state.0,
+            show.symbol(loss.terminal),
+        );
+        let problem =
+            Problem::warning(Code::LalrChangesLanguage, show.reading.origin(production).span, message);
+        Some(
+            problem.with_fix("Use IELR(1)", [Writer::new(&analysis.source).set_algorithm(Algorithm::Ielr).1]),
+        )
+    };
+    let mut problems: Vec<Problem> = losses.iter().filter_map(problem).collect();
+    problems.sort_by_key(|problem| problem.span);
+    problems.dedup_by_key(|problem| problem.span);
+    problems
+}

@@ -1,0 +1,51 @@
+//! What the searches behind the plain diagnostics find: a verdict on each conflict, and the inputs
+//! that LALR's merging loses.
+
+mod brackets;
+mod carry;
+mod report;
+mod search;
+pub(crate) mod words;
+
+use lrlens_grammar::{Production, Symbol};
+use lrlens_lr::State;
+use lrlens_lr::explain::{Conflict, Judgement, MergingLoss, Side};
+
+pub(crate) use brackets::Ambiguity;
+pub(crate) use carry::Translation;
+pub use report::{Explanation, explanations};
+pub use search::search;
+pub(crate) use search::{Search, distance};
+
+/// Conflicts between the same two actions, for which one example stands.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    /// The one that the example goes through.
+    pub conflict: Conflict,
+    pub cells: Vec<(State, Symbol)>,
+    pub judgement: Judgement,
+    /// It took more than the first round, so it is worth keeping over an edit.
+    pub was_costly: bool,
+}
+
+impl Entry {
+    pub fn actions(&self) -> (Production, Side) {
+        (self.conflict.reduced, self.conflict.rival)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Findings {
+    /// Sorted by their actions.
+    pub entries: Vec<Entry>,
+    pub losses: Vec<MergingLoss>,
+    /// No more is to come for this table.
+    pub is_final: bool,
+}
+
+impl Findings {
+    pub fn entries_for(&self, actions: (Production, Side)) -> &[Entry] {
+        let rest = &self.entries[self.entries.partition_point(|entry| entry.actions() < actions)..];
+        &rest[..rest.partition_point(|entry| entry.actions() == actions)]
+    }
+}

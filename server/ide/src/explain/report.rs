@@ -1,0 +1,174 @@
+//! Each conflict with its verdict, examples and fixes, for the terminal and the explorer.
+
+use std::time::Instant;
+
+use lrlens_grammar::Symbol;
+use lrlens_lr::explain::{Conflict, Side, Verdict};
+use lrlens_lr::{Control, Table};
+use lrlens_syntax::{Code, Span};
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use super::{Ambiguity, Entry, Search, distance, words};
+use crate::diagnostics::conflicts::shifting_items;
+use crate::fixes::{CheckedFix, Fixer};
+use crate::show::{Show, counted};
+use crate::views::tree_json;
+use crate::{Analysis, Cancelled};
+
+/// The share of the budget that the verdicts may take. Fixes get the rest.
+const VERDICT_SHARE: f64 = 0.6;
+
+#[derive(Serialize)]
+pub struct Explanation {
+    pub kind: &'static str,
+    states: Vec<u32>,
+    tokens: Vec<String>,
+    verdict: &'static str,
+    /// For `merged`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    algorithm: Option<&'static str>,
+    /// For `lookahead`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lookahead: Option<usize>,
+    /// For `ambiguous`, with how many leaves precede the conflict.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trees: Option<[Box<RawValue>; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    point: Option<usize>,
+    sentence: Option<Vec<String>>,
+    sentence_point: Option<usize>,
+    /// For the other verdicts: an input that needs each action.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inputs: Option<[Option<Vec<String>>; 2]>,
+    /// All of it but the fixes, as plain text.
+    pub text: String,
+    pub fixes: Vec<CheckedFix>,
+    /// The budget ran out before all candidates for a fix were checked.
+    pub is_cut_short: bool,
+    #[serde(skip)]
+    pub span: Span,
+}
+
+/// In the order of the productions. Takes about as long as the settings' budget at most.
+pub fn explanations(
+    analysis: &Analysis,
+    control: &Control,
+) -> Result<Result<Vec<Explanation>, String>, Cancelled> {
+    let (show, table) = match crate::views::built(analysis) {
+        Ok(built) => built,
+        Err(why) => return Ok(Err(why)),
+    };
+    let (budget, start) = (analysis.settings.search_budget, Instant::now());
+    let open = table.without_precedence(control).map_err(|_| Cancelled)?;
+    let rank = |conflict: Conflict| Some(distance(show.reading.origin(conflict.reduced).span, 0));
+    let mut search = Search::new(analysis, table, &open, &rank, budget.mul_f64(VERDICT_SHARE), control);
+    let entries = search.finish(&analysis.findings())?;
+    let deadline = start + budget;
+    let mut explained: Vec<Explanation> =
+        entries.iter().map(|entry| explanation(show, table, entry, &mut search, deadline)).collect();
+    let fixes = Fixer::new(analysis, show, table, &entries, control).for_each_entry(deadline)?;
+    for (explanation, (fixes, is_complete)) in explained.iter_mut().zip(fixes) {
+        (explanation.fixes, explanation.is_cut_short) = (fixes, !is_complete);
+    }
+    Ok(Ok(explained))
+}
+
+fn explanation(
+    show: Show,
+    table: &Table,
+    entry: &Entry,
+    search: &mut Search,
+    deadline: Instant,
+) -> Explanation {
+    let (conflict, judgement) = (entry.conflict, &entry.judgement);
+    let names = |symbols: &[Symbol]| {
+        symbols.iter().map(|&symbol| show.symbol(symbol).to_string()).collect::<Vec<_>>()
+    };
+    let (mut states, mut tokens): (Vec<u32>, Vec<Symbol>) =
+        entry.cells.iter().map(|&(state, token)| (state.0, token)).unzip();
+    states.sort_unstable();
+    states.dedup();
+    tokens.sort_unstable();
+    tokens.dedup();
+    let has_time = Instant::now() < deadline || judgement.derivations.iter().any(Option::is_some);
+    let sentence = has_time.then(|| search.explainer.sentence(conflict, &judgement.derivations)).flatten();
+    let ambiguity = Ambiguity::of(judgement);
+    let inputs = ambiguity.is_none().then(|| {
+        let spelt =
+            |example: &Option<_>| Some(names(&search.explainer.spelt(conflict, example.as_ref()?)?.tokens));
+        judgement.derivations.each_ref().map(spelt)
+    });
+
+    let mut lines = heading(show, table, entry, &states, &tokens);
+    lines.extend(words::verdict(show, table, entry));
+    if let Some(sentence) = &sentence {
+        let (before, after) = sentence.tokens.split_at(sentence.point);
+        let how =
+            if sentence.is_reached_by_default { "" } else { ", if an earlier conflict goes the other way" };
+        lines.extend([
+            format!("The parser meets the conflict on this input{how}:"),
+            format!("  {}", show.dotted(before, after)),
+        ]);
+    }
+    for side in conflict.sides().into_iter().filter(|_| has_time) {
+        let Side::Reduce(production) = side else { continue };
+        lines.push(format!(
+            "Why {} is in the lookahead set of {}:",
+            show.symbol(conflict.terminal),
+            show.production(production)
+        ));
+        let steps = words::chain(show, table, conflict.state, production, conflict.terminal);
+        lines.extend(steps.into_iter().map(|(item, why)| format!("  {item}    ({why})")));
+    }
+    Explanation {
+        kind: if conflict.rival == Side::Shift { Code::ShiftReduce } else { Code::ReduceReduce }.key(),
+        states,
+        tokens: names(&tokens),
+        verdict: words::key(judgement.verdict),
+        algorithm: if let Verdict::Merged(algorithm) = judgement.verdict {
+            Some(algorithm.key())
+        } else {
+            None
+        },
+        lookahead: if let Verdict::Lookahead(tokens) = judgement.verdict { Some(tokens) } else { None },
+        trees: ambiguity.as_ref().map(|found| found.trees.map(|tree| tree_json(show, tree))),
+        point: ambiguity.map(|found| found.point),
+        sentence_point: sentence.as_ref().map(|found| found.point),
+        sentence: sentence.map(|found| names(&found.tokens)),
+        inputs,
+        text: lines.join("\n"),
+        fixes: Vec::new(),
+        is_cut_short: false,
+        span: show.reading.origin(conflict.reduced).span,
+    }
+}
+
+fn heading(show: Show, table: &Table, entry: &Entry, states: &[u32], tokens: &[Symbol]) -> Vec<String> {
+    const MOST_TOKENS: usize = 12;
+    const MOST_SHIFTS: usize = 3;
+    let (conflict, grammar, mut set) = (entry.conflict, show.grammar, show.grammar.empty_set());
+    tokens.iter().for_each(|&token| set.insert(token));
+    let kind = if conflict.rival == Side::Shift { "Shift/reduce" } else { "Reduce/reduce" };
+    let others =
+        if states.len() > 1 { format!(" and {}", counted(states.len() - 1, "other")) } else { String::new() };
+    let mut lines = vec![format!(
+        "{kind} conflict on {} in state {}{others}",
+        show.list(set.view(), MOST_TOKENS),
+        conflict.state.0
+    )];
+    for side in conflict.sides() {
+        match side {
+            Side::Reduce(production) => {
+                lines.push(format!("  reduce  {}", show.item(grammar.complete_item(production))))
+            }
+            Side::Shift => {
+                let items = shifting_items(table, conflict.state, conflict.terminal);
+                lines.extend(
+                    items.into_iter().take(MOST_SHIFTS).map(|item| format!("  shift   {}", show.item(item))),
+                );
+            }
+        }
+    }
+    lines
+}

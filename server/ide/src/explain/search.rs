@@ -1,0 +1,186 @@
+//! Judges all conflicts in rounds of growing effort, so that a hard one delays no easy one.
+
+use std::time::{Duration, Instant};
+
+use lrlens_grammar::Algorithm;
+use lrlens_lr::explain::{Conflict, Explainer, Judgement, MergingLoss, Verdict, merging_losses};
+use lrlens_lr::{Control, State, Table};
+use lrlens_syntax::Span;
+use rustc_hash::FxHashMap;
+
+use super::{Ambiguity, Entry, Findings};
+use crate::{Analysis, Cancelled};
+
+/// One conflict in all states of one core. The first is searched.
+struct Question {
+    conflict: Conflict,
+    states: Vec<State>,
+    judgement: Judgement,
+    was_costly: bool,
+}
+
+pub(crate) struct Search<'a> {
+    table: &'a Table,
+    pub explainer: Explainer<'a>,
+    questions: Vec<Question>,
+    control: &'a Control,
+    deadline: Instant,
+}
+
+pub(crate) fn distance(span: Span, offset: usize) -> usize {
+    span.start().saturating_sub(offset) + offset.saturating_sub(span.end())
+}
+
+/// Adds to the analysis what the editor computes in the background, nearest the focus first.
+/// `on_news` is called whenever the diagnostics may have changed.
+pub fn search(
+    analysis: &Analysis,
+    focus: usize,
+    control: &Control,
+    on_news: &mut dyn FnMut(),
+) -> Result<(), Cancelled> {
+    let (Some(table), known) = (analysis.table.as_deref(), analysis.findings()) else { return Ok(()) };
+    if !analysis.needs_search() {
+        return Ok(());
+    }
+    let mut findings = Findings { entries: Vec::new(), ..Findings::clone(&known) };
+    let mut publish = |findings: &Findings| {
+        analysis.set_findings(findings.clone());
+        on_news();
+    };
+    let open = table.without_precedence(control).map_err(|_| Cancelled)?;
+    let rank = |conflict: Conflict| Some(distance(analysis.reading().origin(conflict.reduced).span, focus));
+    let mut search = Search::new(analysis, table, &open, &rank, analysis.settings.search_budget, control);
+    for round in 0..Explainer::ROUNDS {
+        if search.run_round(round, &known)? {
+            findings.entries = search.entries()?;
+            publish(&findings);
+        }
+        if round == 0 {
+            let found = losses(analysis, table, control)?;
+            if std::mem::replace(&mut findings.losses, found) != findings.losses {
+                publish(&findings);
+            }
+        }
+    }
+    analysis.set_findings(Findings { is_final: true, ..findings });
+    Ok(())
+}
+
+/// Only precedence can settle a merged cell in silence, and only a split state can differ.
+fn losses(analysis: &Analysis, table: &Table, control: &Control) -> Result<Vec<MergingLoss>, Cancelled> {
+    if table.algorithm() != Algorithm::Lalr || table.decisions().iter().all(|cell| cell.is_conflict()) {
+        return Ok(Vec::new());
+    }
+    let split = analysis.table_for(Algorithm::Ielr, Some(analysis), control)?;
+    let losses = split.map_or(Vec::new(), |split| merging_losses(table, &split, control));
+    control.check().map(|()| losses).map_err(|_| Cancelled)
+}
+
+impl<'a> Search<'a> {
+    /// `rank` orders the conflicts, and leaves out those for which it has no number.
+    pub fn new(
+        analysis: &Analysis,
+        table: &'a Table,
+        open: &'a Table,
+        rank: &dyn Fn(Conflict) -> Option<usize>,
+        budget: Duration,
+        control: &'a Control,
+    ) -> Self {
+        let mut by_core: FxHashMap<(usize, Conflict), Vec<State>> = FxHashMap::default();
+        for conflict in Conflict::all(table).filter(|&conflict| rank(conflict).is_some()) {
+            let key = (table.core(conflict.state), Conflict { state: State::START, ..conflict });
+            by_core.entry(key).or_default().push(conflict.state);
+        }
+        let question = |((_, conflict), states): ((usize, Conflict), Vec<State>)| Question {
+            conflict: Conflict { state: states[0], ..conflict },
+            states,
+            judgement: Judgement::UNDECIDED,
+            was_costly: false,
+        };
+        let mut questions: Vec<Question> = by_core.into_iter().map(question).collect();
+        questions.sort_unstable_by_key(|question| question.conflict);
+        // Each diagnostic gets its first example before any gets a second.
+        let mut previous = None;
+        questions.sort_by_cached_key(|Question { conflict, .. }| {
+            (previous.replace(conflict.sides()) == Some(conflict.sides()), rank(*conflict))
+        });
+        let deadline = Instant::now() + budget;
+        let explainer = Explainer::new(table, open, analysis.settings.limits, control, deadline);
+        Self { table, explainer, questions, control, deadline }
+    }
+
+    /// Tells whether any verdict is new. A costly proof from before the last edit is not searched again.
+    pub fn run_round(&mut self, round: usize, known: &Findings) -> Result<bool, Cancelled> {
+        let (mut has_news, total) = (round == 0 && !self.questions.is_empty(), self.questions.len());
+        for (done, question) in self.questions.iter_mut().enumerate().filter(|(_, own)| own.judgement.is_open)
+        {
+            self.control.check().map_err(|_| Cancelled)?;
+            self.control.set_conflicts_done(done, total);
+            let conflict = question.conflict;
+            let is_late = Instant::now() >= self.deadline;
+            let mut found = match round {
+                _ if is_late => None,
+                0 => Some(self.explainer.judge(conflict)),
+                _ => self.explainer.search_further(conflict, round),
+            };
+            question.was_costly = round > 0;
+            if found.as_ref().is_none_or(|found| found.is_open) {
+                let mut kept = known.entries_for((conflict.reduced, conflict.rival)).iter();
+                let kept = kept
+                    .find(|kept| kept.conflict == conflict && kept.judgement.verdict == Verdict::Ambiguous);
+                question.was_costly |= kept.is_some();
+                found = kept.map(|kept| kept.judgement.clone()).or(found);
+            }
+            if let Some(found) = found {
+                has_news |= found.verdict != question.judgement.verdict;
+                question.judgement = found;
+            }
+        }
+        Ok(has_news)
+    }
+
+    /// Groups the conflicts that one example stands for, and finds the examples that are missing.
+    pub fn entries(&mut self) -> Result<Vec<Entry>, Cancelled> {
+        /// Examples may take this long past the deadline, so that even a spent budget gives some.
+        const GRACE: Duration = Duration::from_millis(500);
+        let mut questions: Vec<&Question> = self.questions.iter().collect();
+        questions.sort_by_cached_key(|Question { conflict, judgement, .. }| {
+            (
+                conflict.sides(),
+                judgement.verdict != Verdict::Ambiguous,
+                self.table.path_to(conflict.state).len(),
+                *conflict,
+            )
+        });
+        let (mut entries, mut positions) = (Vec::<Entry>::new(), FxHashMap::default());
+        for Question { conflict, states, judgement, was_costly } in questions {
+            let trees = Ambiguity::of(judgement).map(|found| found.trees.map(|tree| tree.steps()));
+            let position =
+                *positions.entry((conflict.sides(), judgement.verdict, trees)).or_insert(entries.len());
+            if position == entries.len() {
+                entries.push(Entry {
+                    conflict: *conflict,
+                    cells: Vec::new(),
+                    judgement: judgement.clone(),
+                    was_costly: *was_costly,
+                });
+            }
+            entries[position].cells.extend(states.iter().map(|&state| (state, conflict.terminal)));
+        }
+        for Entry { conflict, judgement, .. } in &mut entries {
+            self.control.check().map_err(|_| Cancelled)?;
+            if judgement.verdict != Verdict::Ambiguous && Instant::now() < self.deadline + GRACE {
+                judgement.derivations = self.explainer.examples(*conflict, judgement.verdict);
+            }
+        }
+        entries.sort_by_key(Entry::actions);
+        Ok(entries)
+    }
+
+    /// All rounds at once.
+    pub fn finish(&mut self, known: &Findings) -> Result<Vec<Entry>, Cancelled> {
+        (0..Explainer::ROUNDS).try_for_each(|round| self.run_round(round, known).map(drop))?;
+        self.entries()
+    }
+}

@@ -1,0 +1,124 @@
+//! Verdicts and lookahead chains in plain words.
+
+use lrlens_grammar::{Production, Symbol};
+use lrlens_lr::explain::{Derivation, Side, Verdict, why_lookahead};
+use lrlens_lr::{State, Table};
+
+use super::{Ambiguity, Entry};
+use crate::show::Show;
+
+const LONGEST_BRACKETING: usize = 600;
+
+pub(crate) fn key(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Ambiguous => "ambiguous",
+        Verdict::Merged(_) => "merged",
+        Verdict::Lookahead(_) => "lookahead",
+        Verdict::Undecided => "undecided",
+    }
+}
+
+fn label(show: Show, entry: &Entry, side: usize) -> String {
+    match (entry.conflict.sides()[side], entry.conflict.rival) {
+        (Side::Shift, _) => "shift ".to_string(),
+        (Side::Reduce(_), Side::Shift) => "reduce".to_string(),
+        (Side::Reduce(production), _) => format!("reduce {}", show.production(production)),
+    }
+}
+
+/// Without the end of input that Yacc's start production holds.
+pub(crate) fn form(show: Show, derivation: &Derivation) -> String {
+    let leaves: Vec<Symbol> = derivation.tree.root().leaves().collect();
+    let (before, after) = leaves.split_at(derivation.point);
+    show.dotted(before, after.strip_suffix(&[Symbol::END]).unwrap_or(after))
+}
+
+fn headline(table: &Table, entry: &Entry) -> String {
+    let prefixes =
+        entry.judgement.derivations.each_ref().map(|example| example.as_ref().map(Derivation::prefix));
+    match entry.judgement.verdict {
+        Verdict::Ambiguous => "Ambiguous".to_string(),
+        Verdict::Merged(algorithm) => format!(
+            "Merged: {} does not have this conflict. {} cannot tell these contexts apart:",
+            algorithm.title(),
+            table.algorithm().title()
+        ),
+        Verdict::Lookahead(tokens) => {
+            format!("Lookahead: {tokens} tokens after the • would decide, but the parser sees one:")
+        }
+        Verdict::Undecided if prefixes[0].is_some() && prefixes[0] == prefixes[1] => {
+            "Undecided: no ambiguity was found within the budget. These inputs are alike up to the •:"
+                .to_string()
+        }
+        Verdict::Undecided => "Undecided: no ambiguity was found within the budget.".to_string(),
+    }
+}
+
+/// The verdict, then one indented line for each side.
+pub(crate) fn verdict(show: Show, table: &Table, entry: &Entry) -> Vec<String> {
+    let (headline, examples) = match Ambiguity::of(&entry.judgement) {
+        Some(ambiguity) => {
+            let (leaves, root) = (ambiguity.leaves(), show.symbol(ambiguity.trees[0].symbol(show.grammar)));
+            let (before, after) = leaves.split_at(ambiguity.point);
+            let lines = ambiguity
+                .aligned(show)
+                .map(|line| Some(line).filter(|line| line.len() <= LONGEST_BRACKETING));
+            (format!("Ambiguous: {root} derives  {}  in two ways:", show.dotted(before, after)), lines)
+        }
+        None => {
+            let is_merged = matches!(entry.judgement.verdict, Verdict::Merged(_));
+            let unused = is_merged.then(|| "(no input calls for this here)".to_string());
+            let has_any = entry.judgement.derivations.iter().any(Option::is_some);
+            let line = |example: &Option<Derivation>| {
+                example.as_ref().map(|found| form(show, found)).or(unused.clone().filter(|_| has_any))
+            };
+            (headline(table, entry), entry.judgement.derivations.each_ref().map(line))
+        }
+    };
+    let labels = [0, 1].map(|side| label(show, entry, side));
+    let width = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+    let lines = labels
+        .iter()
+        .zip(examples)
+        .filter_map(|(label, example)| Some(format!("  {label:width$}  {}", example?)));
+    std::iter::once(headline).chain(lines).collect()
+}
+
+/// Why the terminal is in the production's lookahead set: each step as an item and what it shows.
+pub(crate) fn chain(
+    show: Show,
+    table: &Table,
+    state: State,
+    production: Production,
+    terminal: Symbol,
+) -> Vec<(String, String)> {
+    const MOST_STEPS: usize = 12;
+    let (grammar, token) = (show.grammar, show.symbol(terminal));
+    let Some(chain) = why_lookahead(table, state, production, terminal) else {
+        return vec![(
+            show.production(production),
+            format!("{} reduces on every token", table.algorithm().title()),
+        )];
+    };
+    let next = |item| grammar.after_dot(item).map_or(token, |symbol| show.symbol(symbol));
+    let place = if chain.is_elsewhere { ", though not on a way to this state" } else { "" };
+    let outward = chain.outward.iter().enumerate().map(|(index, &item)| {
+        let why = match index + 1 == chain.outward.len() {
+            true if chain.inward.is_empty() => format!("{token} can follow {}{place}", next(item)),
+            true => {
+                format!("{} can follow {}{place}", show.symbol(grammar.item_lhs(chain.inward[0])), next(item))
+            }
+            false => format!("{} can end {}", next(item), show.symbol(grammar.item_lhs(item))),
+        };
+        (show.item(item), why)
+    });
+    let inward = chain.inward.iter().map(|&item| {
+        (show.item(item), format!("{} can begin with {}", show.symbol(grammar.item_lhs(item)), next(item)))
+    });
+    let mut steps: Vec<(String, String)> = outward.chain(inward).collect();
+    if steps.len() > MOST_STEPS + 1 {
+        let left_out = ("…".to_string(), format!("{} more steps", steps.len() - MOST_STEPS));
+        steps.splice(MOST_STEPS / 2..steps.len() - MOST_STEPS / 2, [left_out]);
+    }
+    steps
+}

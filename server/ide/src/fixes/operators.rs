@@ -1,0 +1,160 @@
+//! One candidate that ranks all operators of a nonterminal, as most languages do.
+
+use std::collections::BTreeMap;
+
+use lrlens_grammar::{Associativity, Production, Symbol};
+use lrlens_syntax::Level;
+
+use super::{CheckedFix, FixKind, Fixer};
+
+/// The loosest first. Names are compared in lower case.
+const USUAL: [&str; 16] = [
+    ", ; comma",
+    "= := += -= *= /= %= assign",
+    "? -> => → ⇒ implies",
+    "|| or ∨",
+    "&& and ∧",
+    "not ¬",
+    "== != <> ≠ eq ne neq",
+    "< > <= >= ≤ ≥ lt gt le ge",
+    "|",
+    "&",
+    "<< >> shl shr",
+    "+ - − plus minus add sub",
+    "* / % × ÷ · times star mul mult div divide slash mod",
+    "! ~",
+    "^ ** ↑ pow power",
+    ". ( [ ++ --",
+];
+const PREFIX_RANK: usize = 13;
+const RIGHT_ASSOCIATIVE: [usize; 3] = [1, 2, 14];
+/// Operators that the table does not know bind like a sum, or tighter, in the order of their rules.
+const UNKNOWN_RANK: usize = 11;
+
+/// Without Yacc's quotes.
+pub(super) fn bare(shown: &str) -> &str {
+    let quoted = ['\'', '"'].into_iter().find_map(|quote| shown.strip_prefix(quote)?.strip_suffix(quote));
+    quoted.filter(|inside| !inside.is_empty()).unwrap_or(shown)
+}
+
+fn usual_rank(shown: &str) -> Option<usize> {
+    let word = bare(shown).to_lowercase();
+    USUAL.iter().position(|level| level.split(' ').any(|known| known == word))
+}
+
+pub(super) fn is_right_associative(shown: &str) -> bool {
+    usual_rank(shown).is_some_and(|rank| RIGHT_ASSOCIATIVE.contains(&rank))
+}
+
+impl Fixer<'_> {
+    pub(super) fn usual_rank(&self, token: Symbol) -> Option<usize> {
+        usual_rank(self.show.symbol(token))
+    }
+
+    /// How many of the file's levels lie below an operator of this rank.
+    pub(super) fn usual_position(&self, rank: usize) -> Option<usize> {
+        let ranked = self
+            .show
+            .grammar
+            .terminals()
+            .filter_map(|token| Some((self.usual_rank(token)?, self.level_of(token)?)));
+        ranked.map(|(other, level)| if other <= rank { level } else { 0 }).max()
+    }
+
+    /// The `+` of `E → E + E`, or the `?` of `E → E ? E : E`.
+    pub(super) fn infix_operator(&self, production: Production) -> Option<Symbol> {
+        let grammar = self.show.grammar;
+        match *grammar.rhs(production) {
+            [first, operator, .., last] if first == grammar.lhs(production) && last == first => {
+                grammar.is_terminal(operator).then_some(operator)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn for_family(&self, member: Production) -> Option<CheckedFix> {
+        let (grammar, precedences) = (self.show.grammar, self.table.precedences());
+        let lhs = grammar.lhs(member);
+        let continuing = grammar.productions_of(lhs).iter().filter_map(|&own| match *grammar.rhs(own) {
+            [first, operator, ..] if first == lhs && grammar.is_terminal(operator) => Some((own, operator)),
+            _ => None,
+        });
+        // By rank, then by order among unknown operators: the associativity and the tokens.
+        let mut levels: BTreeMap<(usize, usize), (Associativity, Vec<String>)> = BTreeMap::new();
+        let (mut edits, mut seen, mut count) = (Vec::new(), Vec::new(), 0);
+        let mut add = |key, associativity, token: String| {
+            if !seen.contains(&token) {
+                seen.push(token.clone());
+                levels.entry(key).or_insert((associativity, Vec::new())).1.push(token);
+            }
+        };
+        for (order, (production, operator)) in continuing.clone().enumerate() {
+            let is_infix = self.infix_operator(production).is_some();
+            let associativity = if is_right_associative(self.show.symbol(operator)) {
+                Associativity::Right
+            } else {
+                Associativity::Left
+            };
+            count += 1;
+            match precedences.of_terminal(operator) {
+                Some(known) if known.associativity == Associativity::Unspecified && is_infix => {
+                    edits.push(self.writer.set_associativity(known.level as usize, associativity));
+                }
+                Some(_) => count -= 1,
+                None => {
+                    let unknown = (UNKNOWN_RANK, order + 1);
+                    let key = if is_infix {
+                        self.usual_rank(operator).map_or(unknown, |rank| (rank, 0))
+                    } else {
+                        (USUAL.len() - 1, 0)
+                    };
+                    let closer = precedences
+                        .terminal_for(production)
+                        .filter(|&last| is_infix && self.level_of(last).is_none());
+                    [operator]
+                        .into_iter()
+                        .chain(closer)
+                        .for_each(|token| add(key, associativity, self.spelling(token)));
+                }
+            }
+        }
+        for &production in grammar.productions_of(lhs) {
+            let &[operator, operand] = grammar.rhs(production) else { continue };
+            if operand != lhs
+                || !grammar.is_terminal(operator)
+                || precedences.of_production(production).is_some()
+            {
+                continue;
+            }
+            let mut token = self.spelling(operator);
+            if continuing.clone().any(|(_, other)| other == operator) {
+                let edit;
+                (token, edit) = self.lend_level(production, "UNARY")?;
+                edits.push(edit);
+            }
+            let is_logical = self.usual_rank(operator).filter(|&rank| USUAL[rank].starts_with("not"));
+            add((is_logical.unwrap_or(PREFIX_RANK), 0), Associativity::Unspecified, token);
+            count += 1;
+        }
+        let order: Vec<String> = levels
+            .values()
+            .map(|(_, tokens)| tokens.iter().map(|token| bare(token)).collect::<Vec<_>>().join(" "))
+            .collect();
+        let top = self.show.reading.options.precedence_lines.len();
+        for ((rank, _), (associativity, tokens)) in levels {
+            edits.push(self.writer.add_level(&Level {
+                position: self.usual_position(rank).unwrap_or(top),
+                associativity,
+                tokens,
+            }));
+        }
+        edits.sort_by_key(|edit| edit.span);
+        edits.dedup_by(|later, earlier| later.span == earlier.span && !later.span.is_empty());
+        let how = match order.is_empty() {
+            true => "give each its usual associativity".to_string(),
+            false => format!("from loose to tight, {}", lrlens_syntax::excerpt(&order.join(", then "))),
+        };
+        let title = format!("Settle all {count} operators of {}: {how}", self.show.symbol(lhs));
+        (count > 1).then(|| CheckedFix::new(FixKind::Precedence, title, edits))
+    }
+}

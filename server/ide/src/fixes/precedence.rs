@@ -1,0 +1,171 @@
+//! Candidates that rank one production against the tokens that it conflicts with.
+
+use lrlens_grammar::{Associativity, Production, Symbol};
+use lrlens_lr::explain::{Side, Verdict};
+use lrlens_syntax::{Edit, Level};
+
+use super::operators::{bare, is_right_associative};
+use super::{CheckedFix, FixKind, Fixer};
+use crate::explain::{Ambiguity, Entry};
+use crate::show::counted;
+
+const REDUCE: usize = 0;
+const SHIFT: usize = 1;
+
+impl Fixer<'_> {
+    pub(super) fn by_precedence(&self, entry: &Entry) -> Vec<CheckedFix> {
+        let Some(ambiguity) = Ambiguity::of(&entry.judgement).filter(|_| entry.conflict.rival == Side::Shift)
+        else {
+            return Vec::new();
+        };
+        let production = entry.conflict.reduced;
+        let tokens_of = |entries: &mut dyn Iterator<Item = &Entry>| {
+            let mut tokens: Vec<Symbol> =
+                entries.flat_map(|entry| &entry.cells).map(|&(_, token)| token).collect();
+            tokens.sort_unstable();
+            tokens.dedup();
+            tokens
+        };
+        let own = tokens_of(&mut std::iter::once(entry));
+        let is_sibling = |other: &&Entry| {
+            other.actions() == entry.actions() && other.judgement.verdict == Verdict::Ambiguous
+        };
+        let all = tokens_of(&mut self.entries.iter().filter(is_sibling));
+        // An operator is ranked token by token or with its family; anything else against all its rivals at once.
+        let is_infix = self.infix_operator(production).is_some();
+        let choices = if is_infix || all == own { vec![&own] } else { vec![&all, &own] };
+
+        let mut candidates = Vec::from_iter(self.for_family(production));
+        for tokens in choices {
+            for side in self.usual_order(production, entry.conflict.terminal) {
+                let mut title = self.effect(&ambiguity, entry, side);
+                if tokens.len() > own.len() {
+                    title +=
+                        &format!(", and likewise for {}", counted(tokens.len() - own.len(), "other token"));
+                }
+                candidates.extend(
+                    self.ranking(production, tokens, side)
+                        .map(|edits| CheckedFix::new(FixKind::Precedence, title, edits)),
+                );
+            }
+        }
+        candidates
+    }
+
+    /// The side that most languages take comes first.
+    fn usual_order(&self, production: Production, token: Symbol) -> [usize; 2] {
+        let (grammar, own) = (self.show.grammar, self.table.precedences().terminal_for(production));
+        let (lhs, rhs) = (grammar.lhs(production), grammar.rhs(production));
+        let is_operator = rhs.len() <= 3 && rhs.last() == Some(&lhs) && (rhs.len() == 2 || rhs[0] == lhs);
+        let reduces = match (own.and_then(|own| self.usual_rank(own)), self.usual_rank(token)) {
+            _ if !is_operator => false,
+            _ if rhs.len() == 2 => true,
+            (Some(own), Some(other)) if own != other => own > other,
+            _ => !is_right_associative(self.show.symbol(token)),
+        };
+        if reduces { [REDUCE, SHIFT] } else { [SHIFT, REDUCE] }
+    }
+
+    /// `Read a - b - c as (a - b) - c`
+    pub(super) fn effect(&self, ambiguity: &Ambiguity, entry: &Entry, side: usize) -> String {
+        const MOST_WORDS: usize = 16;
+        let (show, leaves) = (self.show, ambiguity.leaves());
+        let root = ambiguity.trees[0].symbol(show.grammar);
+        let is_word = |&leaf: &Symbol| leaf != root && show.symbol(leaf).contains(char::is_alphabetic);
+        let mut letters = ('a'..='z').filter(|_| !leaves.iter().any(is_word));
+        let word = |&leaf: &Symbol| match (leaf == root).then(|| letters.next()).flatten() {
+            Some(letter) => letter.to_string(),
+            None if matches!(bare(show.symbol(leaf)), "(" | ")") => format!("'{}'", bare(show.symbol(leaf))),
+            None => bare(show.symbol(leaf)).to_string(),
+        };
+        let words: Vec<String> = leaves.iter().map(word).collect();
+        if words.len() <= MOST_WORDS && ambiguity.parenthesised(side, &words) != words.join(" ") {
+            return format!("Read {} as {}", words.join(" "), ambiguity.parenthesised(side, &words));
+        }
+        let (token, production) =
+            (show.symbol(entry.conflict.terminal), show.production(entry.conflict.reduced));
+        if side == SHIFT {
+            format!("Go on with {token} rather than end {production}")
+        } else {
+            format!("End {production} before {token}")
+        }
+    }
+
+    pub(super) fn level_of(&self, token: Symbol) -> Option<usize> {
+        self.table.precedences().of_terminal(token).map(|precedence| precedence.level as usize)
+    }
+
+    pub(super) fn spelling(&self, token: Symbol) -> String {
+        self.writer.spelling(self.show.reading.name_of(token)).to_string()
+    }
+
+    /// A token that only lends its level to the production, and the edit that says so.
+    pub(super) fn lend_level(&self, production: Production, stem: &str) -> Option<(String, Edit)> {
+        let origin = self.show.reading.origin(production);
+        let is_own = self.show.reading.rule_of(self.show.reading.alternative_of(production)?).name
+            == self.show.reading.name_of(self.show.grammar.lhs(production));
+        let alternative = &self.show.reading.alternatives[origin.alternative.filter(|_| is_own)? as usize];
+        let name = self.writer.fresh_name(stem);
+        let edit = self.writer.set_precedence(alternative, &name);
+        Some((name, edit))
+    }
+
+    /// Makes the side win on all the tokens.
+    fn ranking(&self, production: Production, tokens: &[Symbol], side: usize) -> Option<Vec<Edit>> {
+        (!tokens.contains(&Symbol::END)).then_some(())?;
+        let own = self.table.precedences().terminal_for(production);
+        let tie = if side == REDUCE { Associativity::Left } else { Associativity::Right };
+        let levels = || tokens.iter().filter_map(|&token| self.level_of(token));
+        let unranked = tokens.iter().filter(|&&token| Some(token) != own && self.level_of(token).is_none());
+        let unranked: Vec<String> = unranked.map(|&token| self.spelling(token)).collect();
+        let (mut edits, mut added) = (Vec::new(), Vec::new());
+        let position = match own.and_then(|own| self.level_of(own)) {
+            Some(level) => {
+                edits.extend(levels().next().map(|_| self.writer.set_associativity(level, tie)));
+                level - usize::from(side == REDUCE)
+            }
+            None => {
+                let top = self.show.reading.options.precedence_lines.len();
+                let usual = own.and_then(|own| self.usual_position(self.usual_rank(own)?)).unwrap_or(top);
+                let position = match side {
+                    REDUCE => usual.max(levels().max().unwrap_or(0)),
+                    _ => usual.min(levels().min().map_or(top, |lowest| lowest - 1)),
+                };
+                let name = match own {
+                    Some(own) => self.spelling(own),
+                    None => {
+                        let (name, edit) = self.lend_level(production, &self.stem(production))?;
+                        edits.push(edit);
+                        name
+                    }
+                };
+                let associativity = if own.is_some_and(|own| tokens.contains(&own)) {
+                    tie
+                } else {
+                    Associativity::Unspecified
+                };
+                added.push(Level { position, associativity, tokens: vec![name] });
+                position
+            }
+        };
+        if !unranked.is_empty() {
+            let others = Level { position, associativity: Associativity::Unspecified, tokens: unranked };
+            added.insert(if side == REDUCE { 0 } else { added.len() }, others);
+        }
+        edits.extend(added.iter().map(|level| self.writer.add_level(level)));
+        Some(edits)
+    }
+
+    fn stem(&self, production: Production) -> String {
+        let grammar = self.show.grammar;
+        let lhs = self
+            .show
+            .symbol(grammar.lhs(production))
+            .chars()
+            .filter(|&next| next.is_ascii_alphanumeric() || next == '_');
+        match grammar.rhs(production) {
+            [one, other] if one == other => "JUXTAPOSITION".to_string(),
+            _ => format!("END_OF_{}", lhs.collect::<String>().to_uppercase()),
+        }
+    }
+}

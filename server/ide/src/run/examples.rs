@@ -1,0 +1,77 @@
+//! The `%accept` and `%reject` lines, run by the parser that the table defines.
+
+use lrlens_lr::Table;
+use lrlens_lr::parse::{self, Earley};
+use lrlens_syntax::{Code, Example, Problem, Span};
+
+use super::{Parse, Record, Tokenizer};
+use crate::markup::{Inline, Markup, text};
+use crate::show::Show;
+
+/// A longer failing example is not tried with Earley's parser, which would delay the diagnostics.
+const MOST_GENERAL_TOKENS: usize = 200;
+const MOST_HOVER_LINES: usize = 40;
+
+fn run<'a>(show: Show<'a>, table: &Table, tokenizer: &Tokenizer, example: &'a Example) -> Parse<'a> {
+    let tokens = tokenizer.split(&example.input);
+    let run = parse::run(table, &tokens.symbols);
+    let record = Record::ShiftReduce { moves: run.moves, choices: run.choices };
+    Parse { show, input: &example.input, tokens, record, result: run.result.map(|tree| vec![tree]) }
+}
+
+/// While the rules have errors, a failing example would only be a follow-on error.
+pub(crate) fn problems(show: Show, table: &Table) -> Vec<Problem> {
+    let options = &show.reading.options;
+    if (options.examples.is_empty() && options.patterns.is_empty()) || show.reading.has_errors() {
+        return Vec::new();
+    }
+    match Tokenizer::new(show.reading) {
+        Ok(tokenizer) => options
+            .examples
+            .iter()
+            .filter_map(|example| problem(&run(show, table, &tokenizer, example), example))
+            .collect(),
+        Err(problem) => vec![problem],
+    }
+}
+
+fn problem(parse: &Parse, example: &Example) -> Option<Problem> {
+    let Some(why) = parse.failure_message() else {
+        let message = "This example should be rejected, but the parser accepts it";
+        return (!example.should_accept).then(|| Problem::error(Code::Example, example.span, message));
+    };
+    example.should_accept.then_some(())?;
+    let place = parse.failure_place()?;
+    let (start, end) = (example.offsets[place.start] as usize, example.offsets[place.end] as usize);
+    let span = if place.is_empty() { Span::new(start, example.span.end()) } else { Span::new(start, end) };
+    let mut message = format!("This example is rejected: {why}");
+    let symbols = &parse.tokens.symbols;
+    if symbols.len() <= MOST_GENERAL_TOKENS && Earley::parse(parse.show.grammar, symbols).result.is_ok() {
+        let cause = if parse.choices().is_empty() {
+            "precedence settles a conflict"
+        } else {
+            "a conflict is settled"
+        };
+        message += &format!("\n  The grammar derives this text, but {cause} against it");
+        message.extend(parse.notes().last().map(|note| format!("\n  {note}")));
+    }
+    Some(Problem::error(Code::Example, if span.is_empty() { example.span } else { span }, message))
+}
+
+pub(crate) fn describe(markup: &mut Markup, show: Show, table: &Table, example: &Example) {
+    let Ok(tokenizer) = Tokenizer::new(show.reading) else { return };
+    let parse = run(show, table, &tokenizer, example);
+    match &parse.result {
+        Ok(trees) => {
+            markup.paragraph([Inline::Strong("Accepted")]);
+            let mut lines = parse.lines_of(&trees[0]);
+            let shown: Vec<String> = lines.by_ref().take(MOST_HOVER_LINES).collect();
+            markup.listing(shown.join("\n") + lines.next().map_or("", |_| "\n…"));
+        }
+        Err(_) => markup.paragraph([
+            Inline::Strong("Rejected"),
+            text(format!(": {}", parse.failure_message().unwrap_or_default())),
+        ]),
+    }
+    parse.notes().into_iter().for_each(|note| markup.paragraph([text(note)]));
+}

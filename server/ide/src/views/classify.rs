@@ -1,0 +1,115 @@
+//! The classes that a grammar belongs to, precedence aside.
+
+use std::sync::Arc;
+
+use lrlens_grammar::Algorithm;
+use lrlens_lr::parse::Ll1;
+use lrlens_lr::{Control, Stop, Table};
+use serde_json::{Value, json};
+
+use super::Grid;
+use crate::diagnostics::conflicts::shifting_items;
+use crate::show::{Show, counted};
+use crate::{Analysis, Cancelled};
+
+struct Class {
+    key: &'static str,
+    title: &'static str,
+    /// None if a limit keeps it from being known.
+    holds: Option<bool>,
+    states: Option<usize>,
+    reason: Option<String>,
+}
+
+pub struct Classes(Vec<Class>);
+
+impl Classes {
+    pub fn new(analysis: &Analysis, control: &Control) -> Result<Result<Self, String>, Cancelled> {
+        let (Ok(show), Some(grammar)) = (super::show(analysis), &analysis.reading().grammar) else {
+            return Ok(Err(super::why_not(analysis)));
+        };
+        if !grammar.usefulness().is_productive(grammar.start()) {
+            return Ok(Err(super::why_not(analysis)));
+        }
+        let build = |algorithm| match Table::build(
+            grammar.clone(),
+            Arc::default(),
+            algorithm,
+            analysis.settings.limits,
+            control,
+        ) {
+            Err(Stop::Cancelled) => Err(Cancelled),
+            built => Ok(built.ok()),
+        };
+        let mut classes = vec![ll1(show)];
+        for algorithm in [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Lr1] {
+            let mut table = build(algorithm)?;
+            let states = table.as_ref().map(Table::state_count);
+            // IELR(1) has a conflict exactly where canonical LR(1) has one.
+            if table.is_none() && algorithm == Algorithm::Lr1 {
+                table = build(Algorithm::Ielr)?;
+            }
+            let reason = table
+                .as_ref()
+                .map_or(Some("the automaton passes the limits".to_string()), |table| conflict(show, table));
+            classes.push(Class {
+                key: algorithm.key(),
+                title: algorithm.title(),
+                holds: table.map(|_| reason.is_none()),
+                states,
+                reason,
+            });
+        }
+        Ok(Ok(Self(classes)))
+    }
+
+    pub fn json(&self) -> Value {
+        let mut json: Value = self.0.iter().map(|class| (class.key, json!(class.holds))).collect();
+        json["states"] = self.0[1..].iter().map(|class| (class.key, json!(class.states))).collect();
+        json["reasons"] =
+            self.0.iter().filter_map(|class| Some((class.key, class.reason.clone()?))).collect();
+        json
+    }
+
+    pub fn grid(&self) -> Grid<'static> {
+        let row = |class: &Class| {
+            let holds = class.holds.map_or("unknown", |holds| if holds { "yes" } else { "no" });
+            let states = class.states.map_or(String::new(), |states| states.to_string());
+            vec![class.title.to_string(), holds.to_string(), states, class.reason.clone().unwrap_or_default()]
+        };
+        Grid::new(&["class", "holds", "states", "why not"], self.0.iter().map(row).collect())
+    }
+}
+
+fn ll1(show: Show) -> Class {
+    let table = Ll1::new(show.grammar);
+    let conflicts = table.conflicts();
+    let reason = conflicts.first().map(|&(nonterminal, terminal)| {
+        let rivals: Vec<String> =
+            table.cell(nonterminal, terminal).take(2).map(|rival| show.production(rival)).collect();
+        format!(
+            "{}; on {}: {}",
+            counted(conflicts.len(), "conflict"),
+            show.symbol(terminal),
+            rivals.join("  or  ")
+        )
+    });
+    Class { key: "ll1", title: "LL(1)", holds: Some(conflicts.is_empty()), states: None, reason }
+}
+
+fn conflict(show: Show, table: &Table) -> Option<String> {
+    let cell = table.conflicts().next()?;
+    let reductions = cell.reductions().map(|production| show.grammar.complete_item(production));
+    let items: Vec<String> = reductions
+        .chain(shifting_items(table, cell.state, cell.terminal))
+        .take(2)
+        .map(|item| show.item(item))
+        .collect();
+    let count = counted(table.conflict_counts().total(), "conflict");
+    Some(format!(
+        "{count}; in state {} on {}: {}",
+        cell.state.0,
+        show.symbol(cell.terminal),
+        items.join("  or  ")
+    ))
+}

@@ -1,0 +1,90 @@
+//! Edits in the file's own dialect and layout.
+
+mod declarations;
+mod inline;
+mod rules;
+
+pub use declarations::Level;
+
+use crate::{Dialect, Edit, Kind, NameId, Reading, Role, Source, Span, line_end, line_start};
+
+#[derive(Clone, Copy)]
+pub struct Writer<'a> {
+    source: &'a Source,
+    text: &'a str,
+    reading: &'a Reading,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        Self { source, text: source.text(), reading: &source.reading }
+    }
+
+    fn is_yacc(self) -> bool {
+        self.source.dialect() == Dialect::Yacc
+    }
+
+    /// The file's first.
+    pub fn line_break(self) -> &'static str {
+        match self.text.as_bytes()[line_end(self.text, 0)..] {
+            [b'\r', b'\n', ..] => "\r\n",
+            [b'\r', ..] => "\r",
+            _ => "\n",
+        }
+    }
+
+    /// As the rules write it.
+    pub fn spelling(self, name: NameId) -> &'a str {
+        let mut mentions = self.reading.mentions_of(name);
+        let mention = mentions.clone().find(|mention| mention.role == Role::Use).or(mentions.next());
+        mention.map_or(&self.reading.name(name).shown, |mention| mention.span.of(self.text))
+    }
+
+    pub fn is_taken(self, spelling: &str) -> bool {
+        let mut names = self.reading.names.iter();
+        names.any(|name| &*name.shown == spelling || name.identifier.as_deref() == Some(spelling))
+    }
+
+    /// The stem, with a number if the file already has that name.
+    pub fn fresh_name(self, stem: &str) -> String {
+        let numbered = (2..).map(|number| format!("{stem}{number}"));
+        let mut candidates = std::iter::once(stem.to_string()).chain(numbered);
+        candidates.find(|candidate| !self.is_taken(candidate)).unwrap_or_default()
+    }
+
+    /// White space as wide as what precedes the offset on its line.
+    fn indentation(self, offset: usize) -> String {
+        let before = &self.text[line_start(self.text, offset)..offset];
+        before.chars().map(|next| if next == '\t' { next } else { ' ' }).collect()
+    }
+
+    fn is_first_on_line(self, offset: usize) -> bool {
+        self.text[line_start(self.text, offset)..offset].trim().is_empty()
+    }
+
+    /// Past the comments that follow on the same line.
+    fn past_comments(self, offset: usize) -> usize {
+        let end = line_end(self.text, offset);
+        let following = self.source.tree.tokens_from(offset);
+        let comments = following.take_while(|token| token.kind.is_comment() && token.span.start() < end);
+        comments.last().map_or(offset, |comment| comment.span.end())
+    }
+
+    /// A symbol with the `[label]` after it.
+    fn with_label(self, span: Span) -> Span {
+        let next = self.source.tree.tokens_from(span.end()).find(|token| !token.kind.is_comment());
+        next.filter(|token| token.kind == Kind::Label && self.is_yacc())
+            .map_or(span, |label| span.to(label.span))
+    }
+
+    /// Takes out the span with the space before it, or with its lines if nothing else is on them.
+    fn remove(self, span: Span) -> Edit {
+        let (start, end) = (line_start(self.text, span.start()), line_end(self.text, span.end()));
+        if self.is_first_on_line(span.start()) && self.text[span.end()..end].trim().is_empty() {
+            let line_break = if self.text[end..].starts_with("\r\n") { 2 } else { 1 };
+            return Edit::replace(Span::new(start, (end + line_break).min(self.text.len())), "");
+        }
+        let kept = self.text[start..span.start()].trim_end().len();
+        Edit::replace(Span::new(if kept == 0 { span.start() } else { start + kept }, span.end()), "")
+    }
+}

@@ -1,6 +1,6 @@
 use std::sync::OnceLock;
 
-use crate::{First, Lists, SetId, SetPool, TerminalSet, Terminals, Usefulness, index_type, sets};
+use crate::{First, Lists, Marks, SetId, SetPool, TerminalSet, Terminals, Usefulness, index_type, sets};
 
 index_type! {
     /// Terminals come first, then nonterminals.
@@ -40,6 +40,8 @@ pub enum Convention {
     Textbook,
     /// The start productions end in the end-of-input token, which is shifted.
     Bison,
+    /// As the textbook's, with `S' → switch S` for each further start rule. The grammar has [`Marks`].
+    Lezer,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +51,7 @@ pub struct GrammarBuilder {
     symbol_count: usize,
     right_sides: Lists<Symbol>,
     left_sides: Vec<Symbol>,
+    marks: Option<Marks>,
 }
 
 impl GrammarBuilder {
@@ -59,6 +62,7 @@ impl GrammarBuilder {
             symbol_count,
             right_sides: Lists::default(),
             left_sides: Vec::new(),
+            marks: None,
         }
     }
 
@@ -67,6 +71,10 @@ impl GrammarBuilder {
     pub fn add(&mut self, lhs: Symbol, rhs: impl IntoIterator<Item = Symbol>) {
         self.left_sides.push(lhs);
         self.right_sides.push(rhs.into_iter().chain([Symbol::GAP]));
+    }
+
+    pub fn set_marks(&mut self, marks: Marks) {
+        self.marks = Some(marks);
     }
 
     pub fn finish(self) -> Grammar {
@@ -107,6 +115,11 @@ impl PartialEq for Grammar {
 impl Grammar {
     pub fn convention(&self) -> Convention {
         self.rules.convention
+    }
+
+    #[inline]
+    pub fn marks(&self) -> Option<&Marks> {
+        self.rules.marks.as_ref()
     }
 
     #[inline]

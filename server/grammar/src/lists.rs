@@ -64,6 +64,10 @@ impl<T> Lists<T> {
         &self.values
     }
 
+    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> Lists<U> {
+        Lists { bounds: self.bounds, values: self.values.into_iter().map(convert).collect() }
+    }
+
     pub fn values_mut(&mut self) -> &mut [T] {
         &mut self.values
     }

@@ -24,6 +24,9 @@ pub struct Precedences {
     pub terminals: Vec<Option<Precedence>>,
     /// By production: the terminal whose precedence it takes.
     pub productions: Vec<Option<Symbol>>,
+    /// By item, in Lezer grammars: the strength of the `!name` marks at its dot, or 0. Level `n` from
+    /// the bottom gives `4n`, and at the end of its sequence one more for `@left`, one less for `@right`.
+    pub positions: Vec<u32>,
     /// Keeps the states that only a shift removed by precedence led to.
     pub keep_unreachable_states: bool,
 }

@@ -87,6 +87,17 @@ impl TerminalSet {
         self.0.iter_mut().zip(other.0).for_each(|(ours, theirs)| *ours |= theirs);
     }
 
+    /// A union that tells whether it added anything.
+    #[inline]
+    pub fn grow(&mut self, other: Terminals) -> bool {
+        let mut added = 0;
+        for (ours, theirs) in self.0.iter_mut().zip(other.0) {
+            added |= theirs & !*ours;
+            *ours |= theirs;
+        }
+        added != 0
+    }
+
     pub fn intersect_with(&mut self, other: Terminals) {
         self.0.iter_mut().zip(other.0).for_each(|(ours, theirs)| *ours &= theirs);
     }
@@ -118,6 +129,15 @@ pub struct SetPool {
     rows: Interner<u64>,
     scratch: TerminalSet,
 }
+
+impl PartialEq for SetPool {
+    fn eq(&self, other: &Self) -> bool {
+        self.rows.len() == other.rows.len()
+            && (0..self.rows.len()).all(|row| self.rows.get(row) == other.rows.get(row))
+    }
+}
+
+impl Eq for SetPool {}
 
 impl SetPool {
     pub fn new(terminal_count: usize) -> Self {

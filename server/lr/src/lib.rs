@@ -12,5 +12,5 @@ pub mod textbook;
 mod tree;
 
 pub use control::{Control, Limits, Stop};
-pub use table::{Action, ConflictCounts, Contender, Decision, Outcome, State, Table};
+pub use table::{Action, ConflictCounts, Contender, Decision, Outcome, Reason, State, Table};
 pub use tree::{Event, Step, Subtree, Tree};

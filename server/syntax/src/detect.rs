@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use crate::scanner::is_blank;
-use crate::{Dialect, DialectHint, native};
+use crate::{Dialect, DialectHint, lezer, native};
 
 const YACC_ONLY: [&str; 7] = ["%{", "%union", "%define", "%code", "%type", "%nterm", "%glr-parser"];
 const BEAVER: [&str; 5] = ["%terminals", "%goal", "%typeof", "%package", "%embed"];
@@ -30,11 +30,40 @@ pub(crate) fn dialect(text: &str, hint: DialectHint) -> Dialect {
     if has_line(&["%%"]) || has_line(&YACC_ONLY) || lines.iter().any(|line| ends_declarations(line)) {
         return Dialect::Yacc;
     }
+    if !has_yacc_extension && is_lezer(&lines) {
+        return Dialect::Lezer;
+    }
     let arrow = lines.iter().find_map(|line| native::leading_arrow(line));
     if has_yacc_extension && arrow.is_none_or(|arrow| arrow == ":" || arrow == "=") {
         return Dialect::Yacc;
     }
     if is_native(&lines) { Dialect::Native } else { Dialect::Unknown }
+}
+
+/// A declaration that only Lezer has, or else more rules with braces than with arrows.
+fn is_lezer(lines: &[&str]) -> bool {
+    let (mut braced, mut others) = (0, 0);
+    for line in lines {
+        let content = line.trim_matches(is_blank);
+        let keyword = lezer::DECLARATIONS.iter().find_map(|keyword| content.strip_prefix(keyword));
+        let has_arrow = || native::leading_arrow(line).is_some() && !line.contains('{');
+        match keyword.filter(|rest| !rest.starts_with(lezer::is_word_part)).map(str::trim_start) {
+            Some(rest) if rest.starts_with(['{', '[']) || rest.is_empty() => return true,
+            Some(rest) if rest.starts_with(lezer::is_word_part) => return true,
+            _ if line.starts_with(is_blank) || content.starts_with('}') => {}
+            _ if is_braced_rule(content) && !has_arrow() => braced += 1,
+            _ => others += 1,
+        }
+    }
+    braced > others
+}
+
+/// `name {`, perhaps with props or parameters, and without the `;` or `=` of other notations.
+fn is_braced_rule(line: &str) -> bool {
+    let Some((head, body)) = line.split_once('{') else { return false };
+    let rest = head.trim_start_matches(lezer::is_word_part).trim();
+    let is_head = rest.is_empty() || rest.starts_with('[') || (rest.starts_with('<') && rest.ends_with('>'));
+    line.starts_with(lezer::is_word_part) && is_head && !body.ends_with(';') && !body.contains("->")
 }
 
 /// `%token A %% s: A` on one line.

@@ -5,12 +5,13 @@ use std::str::FromStr;
 use lrlens_grammar::Algorithm;
 
 use crate::scanner::Scanner;
-use crate::{Code, Kind, Problem, Reading, Severity, Span, Tree, native, yacc};
+use crate::{Code, Kind, Problem, Reading, Severity, Span, Tree, lezer, native, yacc};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     Native,
     Yacc,
+    Lezer,
     Unknown,
 }
 
@@ -38,6 +39,7 @@ impl Dialect {
         match self {
             Dialect::Native => "native",
             Dialect::Yacc => "yacc",
+            Dialect::Lezer => "lezer",
             Dialect::Unknown => "unknown",
         }
     }
@@ -55,6 +57,7 @@ impl Dialect {
         match self {
             Dialect::Native => native::read_block(scanner),
             Dialect::Yacc => yacc::read_block(scanner),
+            Dialect::Lezer => lezer::read_block(scanner),
             Dialect::Unknown => drop(scanner.take(Kind::Skipped, scanner.text.len())),
         }
     }
@@ -63,6 +66,7 @@ impl Dialect {
         match self {
             Dialect::Native => native::lower(tree),
             Dialect::Yacc => yacc::lower(tree),
+            Dialect::Lezer => lezer::lower(tree),
             Dialect::Unknown => Reading::of_problem(Problem::new(
                 Severity::Information,
                 Code::UnknownDialect,
@@ -77,7 +81,8 @@ impl FromStr for Dialect {
     type Err = String;
 
     fn from_str(key: &str) -> Result<Self, String> {
-        let known = [Dialect::Native, Dialect::Yacc].into_iter().find(|dialect| dialect.key() == key);
+        let known =
+            [Dialect::Native, Dialect::Yacc, Dialect::Lezer].into_iter().find(|dialect| dialect.key() == key);
         known.ok_or_else(|| "the dialects are native, yacc and lezer".to_string())
     }
 }

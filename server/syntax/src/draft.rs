@@ -6,7 +6,8 @@ use std::sync::Arc;
 use lrlens_grammar::{Associativity, Convention, GrammarBuilder, Precedence, Precedences, Symbol};
 
 use crate::{
-    Code, Mention, Name, NameId, NameKind, Origin, PrecedenceLine, Problem, Reading, Role, Span, Tree,
+    Code, Mention, Name, NameClass, NameId, NameKind, Origin, PrecedenceLine, Problem, Reading, Role, Span,
+    Tree,
 };
 
 /// A symbol of a right side, and where it is written.
@@ -55,12 +56,21 @@ impl Draft {
             shown: shown.into(),
             identifier: None,
             kind,
+            class: NameClass::Symbol,
+            template: None,
             symbol: None,
             is_generated: false,
             is_damaged: false,
             is_perhaps_used: false,
         });
         NameId::new(self.reading.names.len() - 1)
+    }
+
+    /// A name that is no symbol. Its kind says nothing.
+    pub fn add_classed(&mut self, shown: &str, class: NameClass) -> NameId {
+        let name = self.add_name(shown, NameKind::Terminal);
+        self.name(name).class = class;
+        name
     }
 
     pub fn add_generated(&mut self, shown: &str, kind: NameKind) -> NameId {
@@ -152,8 +162,12 @@ impl Draft {
             }
         }
         let keep_unreachable_states = self.keeps_unreachable_states;
-        reading.precedences =
-            Arc::new(Precedences { terminals, productions: marks, keep_unreachable_states });
+        reading.precedences = Arc::new(Precedences {
+            terminals,
+            productions: marks,
+            positions: Vec::new(),
+            keep_unreachable_states,
+        });
     }
 
     pub fn finish(mut self) -> Reading {
@@ -167,9 +181,14 @@ impl Draft {
             }
         }
         self.report_unknown_marks();
+        self.finish_mentions()
+    }
+
+    pub fn finish_mentions(mut self) -> Reading {
         if !self.reading.mentions.is_sorted_by_key(|mention| mention.span) {
             self.reading.mentions.sort_by_key(|mention| mention.span);
         }
+        self.reading.mentions.dedup();
         self.reading
     }
 

@@ -6,7 +6,8 @@
 mod detect;
 mod dialect;
 mod draft;
-mod lezer;
+mod examples;
+pub mod lezer;
 mod lines;
 mod literal;
 mod native;

@@ -33,6 +33,11 @@ pub enum Code {
     UnknownDialect,
     ActionReference,
     LalrChangesLanguage,
+    InconsistentSkip,
+    OverlappingTokens,
+    EmptyToken,
+    TokenContext,
+    TokenPrecedence,
 }
 
 impl Code {
@@ -55,6 +60,11 @@ impl Code {
             Code::UnknownDialect => "unknown-dialect",
             Code::ActionReference => "action-reference",
             Code::LalrChangesLanguage => "lalr-changes-language",
+            Code::InconsistentSkip => "inconsistent-skip",
+            Code::OverlappingTokens => "overlapping-tokens",
+            Code::EmptyToken => "empty-token",
+            Code::TokenContext => "token-context",
+            Code::TokenPrecedence => "token-precedence",
         }
     }
 }

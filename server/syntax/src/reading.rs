@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use lrlens_grammar::{Algorithm, Grammar, Item, Precedences, Production, Symbol, index_type};
 
+use crate::lezer::Lexicon;
 use crate::{Problem, Span};
 
 index_type! {
@@ -18,13 +19,34 @@ pub enum NameKind {
     Nonterminal,
 }
 
+/// What a name stands for. Only Lezer has more than symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameClass {
+    Symbol,
+    /// A rule or token with parameters. Each use of it is a generated symbol.
+    Template,
+    /// A rule that is defined where it is used. It has no entry in [`Reading::rules`].
+    InlineRule,
+    Parameter,
+    /// A level of `@precedence`, used as `!name`.
+    Precedence,
+    /// `~name`
+    Marker,
+    Dialect,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Name {
     /// As items and tables show it.
     pub shown: Box<str>,
-    /// A Yacc token's identifier, where it is shown by its alias.
+    /// A Yacc token's identifier, where it is shown by its alias. The name as written, where several
+    /// Lezer rules share it and are shown with numbers.
     pub identifier: Option<Box<str>>,
     pub kind: NameKind,
+    pub class: NameClass,
+    /// The template that this is a use or a parameter of.
+    pub template: Option<NameId>,
+    /// None also for a Lezer rule that is unused, inlined or merged, and a token used only in tokens.
     pub symbol: Option<Symbol>,
     /// Made by the reader or built into the dialect.
     pub is_generated: bool,
@@ -165,6 +187,8 @@ pub struct Reading {
     pub(crate) symbols: Vec<NameId>,
     pub(crate) origins: Vec<Origin>,
     pub(crate) item_spans: Vec<Span>,
+    pub(crate) template_uses: Vec<Option<Span>>,
+    pub(crate) lexicon: Option<Lexicon>,
 }
 
 impl Reading {
@@ -196,6 +220,11 @@ impl Reading {
 
     pub fn origin(&self, production: Production) -> Origin {
         self.origins[production.index()]
+    }
+
+    /// For a production made from a template, the first use outside all templates that led to it.
+    pub fn template_use(&self, production: Production) -> Option<Span> {
+        self.template_uses.get(production.index()).copied().flatten()
     }
 
     pub fn alternative_of(&self, production: Production) -> Option<&Alternative> {

@@ -2,6 +2,7 @@
 
 use memchr::memmem;
 
+use crate::lezer::Entry;
 use crate::lines::line_end;
 use crate::tree::{Block, Section};
 use crate::{Code, Edit, Kind, Problem, Span, Token};
@@ -16,6 +17,7 @@ pub(crate) struct Scanner<'a> {
     pub at: usize,
     pub section: Section,
     pub tokens: Vec<Token>,
+    pub entry: Option<Box<Entry>>,
     problems: Vec<Problem>,
     reach: usize,
     open_comment: Option<usize>,
@@ -43,6 +45,7 @@ impl<'a> Scanner<'a> {
             at: 0,
             section: Section::Start,
             tokens,
+            entry: None,
             problems,
             reach: 0,
             open_comment,
@@ -62,6 +65,7 @@ impl<'a> Scanner<'a> {
             section_before: section,
             section_after: self.section,
             tokens: self.tokens.drain(..).map(|token| token.moved(back)).collect(),
+            entry: self.entry.take(),
             problems: self.problems.drain(..).map(|problem| problem.moved(back)).collect(),
             nesting_comment: self.nesting_comment.take().map(|offset| offset - start),
         }

@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use crate::lezer::Entry;
 use crate::scanner::Scanner;
 use crate::{Code, Dialect, Problem, Span};
 
@@ -25,8 +26,9 @@ pub enum Kind {
     Number,
     Pattern,
     Tag,
-    /// `[name]` in Yacc, `(3)` before a native rule.
+    /// `[name]` in Yacc, `(3)` before a native rule, a prop's name in Lezer.
     Label,
+    /// In Lezer, the braces of a rule that is not inline are its arrow and its terminator.
     Arrow,
     Bar,
     Terminator,
@@ -86,6 +88,8 @@ pub(crate) struct Block {
     pub section_before: Section,
     pub section_after: Section,
     pub tokens: Vec<Token>,
+    /// What a Lezer block says. The other dialects need only the tokens.
+    pub entry: Option<Box<Entry>>,
     pub problems: Vec<Problem>,
     /// A comment with another `/*` inside, so perhaps one that was left open.
     pub nesting_comment: Option<usize>,

@@ -2,6 +2,7 @@
 
 pub(crate) mod conflicts;
 mod expect;
+mod lezer;
 mod merging;
 mod useless;
 
@@ -36,6 +37,7 @@ pub fn diagnostics(analysis: &Analysis) -> Vec<Problem> {
             problems.extend(useless::never_reduced(show, table));
             problems.extend(crate::run::examples::problems(show, table));
         }
+        lezer::complete(analysis, show, &mut problems);
     }
     within_limit(problems)
 }

@@ -50,6 +50,11 @@ impl Classes {
     }
 
     #[inline]
+    pub fn symbol(&self, slot: Slot) -> Symbol {
+        self.closures.values()[slot.index()]
+    }
+
+    #[inline]
     pub fn moves(&self, class: Class) -> &[Move] {
         self.moves.get(class.index())
     }
@@ -226,10 +231,12 @@ impl<'a> ClassBuilder<'a> {
                 self.cursor[first.index()] += 1;
             }
         }
-        for added in self.classes.moves.get(self.classes.moves.len() - 1) {
+        let added = self.classes.moves.range(self.classes.moves.len() - 1);
+        for added in &mut self.classes.moves.values_mut()[added] {
             self.cursor[added.symbol.index()] = 0;
             if added.end - added.start > 1 {
                 moved[added.range()].sort_unstable_by_key(|&(item, _)| item);
+                added.apply_cuts(self.grammar, moved);
             }
         }
     }

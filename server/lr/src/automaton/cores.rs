@@ -55,6 +55,13 @@ impl Move {
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    #[inline]
+    pub(super) fn apply_cuts(&mut self, grammar: &Grammar, moved: &mut [(Item, Source)]) {
+        if grammar.marks().is_some() && grammar.is_terminal(self.symbol) {
+            self.end = self.start + grammar.apply_cuts(&mut moved[self.range()]) as u32;
+        }
+    }
 }
 
 pub(crate) struct Cores {
@@ -224,7 +231,9 @@ impl Builder<'_> {
                 self.moved.extend_from_within(shared[overridden].range());
                 self.moved[start..].sort_by_key(|&(item, _)| item);
             }
-            self.own_moves.add(Move { symbol, start: start as u32, end: self.moved.len() as u32 });
+            let mut own = Move { symbol, start: start as u32, end: self.moved.len() as u32 };
+            own.apply_cuts(self.grammar, &mut self.moved);
+            self.own_moves.add(own);
         }
         self.own_moves.close();
     }

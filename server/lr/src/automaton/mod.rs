@@ -10,6 +10,7 @@ mod classes;
 mod cores;
 mod ielr;
 mod lalr;
+mod surroundings;
 
 use std::sync::Arc;
 
@@ -19,6 +20,7 @@ use lrlens_grammar::{
 
 use crate::{Control, Limits, Stop};
 pub(crate) use cores::{Core, Cores, Move};
+pub(crate) use surroundings::Surroundings;
 
 index_type!(pub(crate) Node);
 index_type!(pub(crate) Group);
@@ -49,6 +51,8 @@ pub(crate) struct Automaton {
     pub lookaheads: Lists<SetId>,
     /// By node, in the order of the productions, without the start productions.
     pub reductions: Lists<(Production, SetId)>,
+    /// Only for a grammar with marks. Look nodes up through [`Automaton::surrounded`].
+    pub surroundings: Option<Arc<Surroundings>>,
 }
 
 impl Automaton {
@@ -60,6 +64,15 @@ impl Automaton {
     ) -> Result<Self, Stop> {
         let mut pool = grammar.first().pool().clone();
         let (cores, mut graph) = Cores::build(&grammar, &mut pool, limits, control)?;
+        let (mut surroundings, mut marked) = (None, None);
+        if let Some(marks) = grammar.marks() {
+            let (canonical, lookaheads, found) =
+                surroundings::build((&grammar, marks), &cores, &graph, &mut pool, limits, control)?;
+            let is_merged = algorithm != Algorithm::Lr1;
+            surroundings =
+                Some(Arc::new(if is_merged { found.by_core(&canonical, cores.len()) } else { found }));
+            marked = Some((canonical, lookaheads));
+        }
         let lookaheads = match algorithm {
             Algorithm::Lr0 | Algorithm::Slr => {
                 let mut none = Lists::default();
@@ -74,7 +87,10 @@ impl Automaton {
             }
             Algorithm::Lr1 => {
                 let lookaheads;
-                (graph, lookaheads) = canonical::build(&grammar, &cores, &graph, &mut pool, limits, control)?;
+                (graph, lookaheads) = match marked {
+                    Some(built) => built,
+                    None => canonical::with_lookaheads(&grammar, &cores, &graph, &mut pool, limits, control)?,
+                };
                 lookaheads
             }
         };
@@ -86,6 +102,7 @@ impl Automaton {
             pool,
             lookaheads,
             reductions: Lists::default(),
+            surroundings,
         }
         .with_reductions(control)
     }
@@ -112,6 +129,7 @@ impl Automaton {
             pool,
             lookaheads,
             reductions: Lists::default(),
+            surroundings: self.surroundings.clone(),
         }
         .with_reductions(control)
     }
@@ -152,6 +170,12 @@ impl Automaton {
     #[inline]
     pub fn core(&self, node: Node) -> Core {
         self.graph.cores[node.index()]
+    }
+
+    /// The node under which the surroundings know this one.
+    #[inline]
+    pub fn surrounded(&self, node: Node) -> Node {
+        if self.algorithm == Algorithm::Lr1 { node } else { Node(self.core(node).0) }
     }
 
     #[inline]
@@ -221,7 +245,7 @@ impl Automaton {
         set.assign(self.pool.get(self.cores.classes.shifted(self.cores.class(core))));
         let own = self.cores.own_moves(core).iter().map(|next| next.symbol);
         own.take_while(|&symbol| self.grammar.is_terminal(symbol)).for_each(|terminal| set.insert(terminal));
-        if self.grammar.convention() == Convention::Textbook && self.accepted(node).is_some() {
+        if self.grammar.convention() != Convention::Bison && self.accepted(node).is_some() {
             set.insert(Symbol::END);
         }
     }

@@ -2,15 +2,17 @@
 //!
 //! Nothing is expanded until it is asked for. There is no dense table and no list of closure items.
 
+mod contexts;
 mod numbering;
 mod paths;
+mod positions;
 mod resolve;
 
 use std::sync::{Arc, OnceLock};
 
 use lrlens_grammar::{
     Algorithm, Convention, Grammar, Item, Lists, Precedences, Production, Symbol, TerminalSet, Terminals,
-    index_type,
+    TokenContext, index_type,
 };
 use smallvec::SmallVec;
 
@@ -18,7 +20,7 @@ use crate::automaton::{Automaton, Node};
 use crate::{Control, Limits, Stop};
 pub(crate) use numbering::Closer;
 pub(crate) use resolve::weigh;
-pub use resolve::{ConflictCounts, Contender, Decision, Outcome};
+pub use resolve::{ConflictCounts, Contender, Decision, Outcome, Reason};
 
 index_type! {
     /// A state, by the number that people see.
@@ -50,6 +52,7 @@ pub struct Table {
     conflicts: Vec<u32>,
     never_reduced: OnceLock<Vec<Production>>,
     predecessors: OnceLock<Lists<State>>,
+    token_contexts: OnceLock<Vec<(TokenContext, State)>>,
 }
 
 impl Table {
@@ -97,7 +100,7 @@ impl Table {
         Self::resolve(base, automaton, precedences, limits, control)
     }
 
-    /// The same automaton with every contest left open.
+    /// The same automaton with every contest left open, but for those that Lezer settles without marks.
     pub fn without_precedence(&self, control: &Control) -> Result<Table, Stop> {
         Self::resolve(self.base.clone(), self.automaton.clone(), Arc::default(), Limits::NONE, control)
     }
@@ -116,8 +119,12 @@ impl Table {
     ) -> Result<Table, Stop> {
         // Until the nodes have their numbers, a decision's state is its node.
         let mut decisions: Vec<Decision> = Vec::new();
+        let mut referee = positions::Referee::new(&automaton, &precedences);
         automaton.for_each_contest(limits, control, |node, terminal, has_shift, reductions| {
-            decisions.push(Decision::new(&precedences, State(node.0), terminal, has_shift, reductions));
+            decisions.push(match &mut referee {
+                Some(referee) => referee.decide(node, terminal, has_shift, reductions),
+                None => Decision::new(&precedences, State(node.0), terminal, has_shift, reductions),
+            });
         })?;
         let removed = decisions.iter().filter(|decision| decision.had_shift && !decision.keeps_shift);
         let removed =
@@ -140,6 +147,7 @@ impl Table {
             conflicts: conflicts.map(|(position, _)| position).collect(),
             never_reduced: OnceLock::new(),
             predecessors: OnceLock::new(),
+            token_contexts: OnceLock::new(),
             base,
             automaton,
             precedences,

@@ -34,14 +34,20 @@ pub(super) fn number(
     };
     match automaton.grammar.convention() {
         Convention::Textbook => walk.in_textbook_order(control)?,
-        Convention::Bison => {
-            let mut next = 0;
-            while let Some(&node) = walk.numbering.order.get(next) {
-                control.check()?;
-                walk.discover_from(node);
-                walk.numbering.order.extend(walk.found.iter().map(|&(_, target)| target));
-                next += 1;
+        Convention::Lezer => {
+            walk.breadth_first(control)?;
+            // The generator also checks the states that only a removed shift leads to.
+            if walk.numbering.order.len() < automaton.node_count() {
+                let nothing = Lists::grouped(automaton.node_count(), std::iter::empty());
+                let mut walk = Walk { removed: &nothing, ..walk };
+                walk.barred.fill(Node::NONE);
+                walk.breadth_first(control)?;
+                return Ok(Numbering { order: automaton.nodes().collect(), ..walk.numbering });
             }
+            walk.numbering.order = automaton.nodes().collect();
+        }
+        Convention::Bison => {
+            walk.breadth_first(control)?;
             let parents = &walk.numbering.parents;
             let is_kept =
                 |node: &Node| keep_unreachable || node.0 == 0 || parents[node.index()] != Node::NONE;
@@ -63,6 +69,17 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    fn breadth_first(&mut self, control: &Control) -> Result<(), Stop> {
+        let mut next = 0;
+        while let Some(&node) = self.numbering.order.get(next) {
+            control.check()?;
+            self.discover_from(node);
+            self.numbering.order.extend(self.found.iter().map(|&(_, target)| target));
+            next += 1;
+        }
+        Ok(())
+    }
+
     /// Sets `found` to the moves that lead from the node to nodes not seen before.
     fn discover_from(&mut self, node: Node) {
         self.found.clear();

@@ -16,12 +16,27 @@ pub enum Outcome {
     Reduce,
     /// `%nonassoc`: neither.
     Error,
+    /// Lezer: it gives way to another reduction.
+    Outranked,
+}
+
+/// What an outcome other than [`Outcome::Open`] rests on. Only Lezer has more than precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reason {
+    Precedence,
+    /// Repeats associate to the left.
+    Repeat,
+    /// Another production has the same rule and length, so the parser does the same for both.
+    SameReduction,
+    /// A top rule ends the parse only where nothing else can be done.
+    TopRule,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Contender {
     pub production: Production,
     pub outcome: Outcome,
+    pub reason: Reason,
 }
 
 /// A cell of the table that had several actions, and what precedence made of it.
@@ -33,6 +48,7 @@ pub struct Decision {
     pub keeps_shift: bool,
     /// In the order of the productions.
     pub contenders: SmallVec<[Contender; 2]>,
+    pub(super) is_split: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,10 +89,10 @@ impl Decision {
         let contenders = reductions.iter().map(|&production| {
             let outcome = if keeps_shift { weigh(precedences, production, terminal) } else { Outcome::Open };
             keeps_shift &= matches!(outcome, Outcome::Open | Outcome::Shift);
-            Contender { production, outcome }
+            Contender { production, outcome, reason: Reason::Precedence }
         });
         let contenders = contenders.collect();
-        Self { state, terminal, had_shift, keeps_shift, contenders }
+        Self { state, terminal, had_shift, keeps_shift, contenders, is_split: false }
     }
 
     /// The reductions that precedence leaves.
@@ -98,8 +114,13 @@ impl Decision {
         self.reductions().next().filter(|_| !self.keeps_shift && !self.is_error())
     }
 
+    /// Whether ambiguity markers allow the actions that are left, so that the parser tries them all.
+    pub fn is_split(&self) -> bool {
+        self.is_split
+    }
+
     pub fn conflicts(&self) -> ConflictCounts {
-        let reductions = self.reductions().count();
+        let reductions = if self.is_split { 0 } else { self.reductions().count() };
         ConflictCounts {
             shift_reduce: usize::from(self.keeps_shift && reductions > 0),
             reduce_reduce: reductions.saturating_sub(1),

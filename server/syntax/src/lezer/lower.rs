@@ -1,0 +1,321 @@
+//! From a Lezer file's tree to the grammar that the generator would build its automaton from.
+
+use std::sync::Arc;
+
+use lrlens_grammar::{SetPool, SkipSet, SymbolRole};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ast::{Entry, Expression, Form, Shape, Word};
+use super::cursor::is_word_part;
+use super::expand::{Expanded, Setting};
+use super::mentions::{self, Undeclared};
+use super::props::{Owner, Traits};
+use super::scope::{Meaning, Scope};
+use super::terminals::Unfinished;
+use super::tokens::{Lexicon, TokenOrigin};
+use crate::draft::Draft;
+use crate::{Code, Kind, NameId, NameKind, Problem, Reading, Span, Tree, examples};
+
+/// Of rules and expressions within each other.
+const DEEPEST_EXPANSION: usize = 10_000;
+/// Far more than that depth needs. Only what is used takes memory.
+const STACK_BYTES: usize = 128 << 20;
+/// In about the symbols written. The largest published grammar takes under 50,000.
+const MOST_WORK: usize = 3_000_000;
+
+/// What is known of a name beyond its text.
+#[derive(Clone, Default)]
+pub(super) struct Facts {
+    pub traits: Traits,
+    pub role: SymbolRole,
+    /// Only for a terminal that exists.
+    pub token: Option<TokenOrigin>,
+    pub place: Span,
+    pub template_use: Option<Span>,
+    pub is_used: bool,
+    /// Code outside the grammar needs it, so it is neither inlined nor merged.
+    pub is_kept: bool,
+    /// The use of a template that a specialized token is shown as.
+    pub alias: Option<NameId>,
+}
+
+pub(super) struct Lowerer<'a> {
+    pub text: &'a str,
+    pub scope: &'a Scope<'a>,
+    pub draft: Draft,
+    pub undeclared: Undeclared,
+    pub marker_sets: SetPool,
+    pub productions: Vec<Expanded>,
+    pub lexicon: Lexicon,
+    /// The rules, tokens and repeats made so far.
+    pub built: FxHashMap<Shape, NameId>,
+    pub literals: FxHashMap<Arc<str>, NameId>,
+    /// By token rule: the terminals made of it.
+    pub instances: FxHashMap<NameId, Vec<NameId>>,
+    /// The terms that the generated code names.
+    pub exported: FxHashMap<Arc<str>, NameId>,
+    pub unfinished: Vec<Unfinished>,
+    /// The undefined names that the expansion came to.
+    pub needed_undefined: FxHashSet<Span>,
+    /// Mistakes that make the conflicts of their alternative meaningless.
+    pub doubtful: Vec<Span>,
+    /// By skip set, but for the first.
+    pub skip_rules: Vec<NameId>,
+    pub tops: Vec<(NameId, SkipSet)>,
+    pub has_syntax_errors: bool,
+    pub is_stopped: bool,
+    pub depth: usize,
+    work: usize,
+    facts: Vec<Facts>,
+    main_skip: SkipSet,
+    scoped_skips: Vec<SkipSet>,
+    placeholders: FxHashMap<String, NameId>,
+    unread: FxHashSet<&'a str>,
+    reported: FxHashSet<(Span, String)>,
+}
+
+/// Rules use each other to any depth, so the work gets a stack of its own.
+pub(crate) fn lower(tree: &Tree) -> Reading {
+    std::thread::scope(|threads| {
+        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(threads, || read(tree)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(error) => Reading::of_problem(Problem::error(
+                Code::Limit,
+                Span::at(0),
+                format!("The grammar cannot be expanded: {error}"),
+            )),
+        }
+    })
+}
+
+pub(super) fn entries(tree: &Tree) -> impl Iterator<Item = (&Entry, isize)> {
+    tree.blocks.iter().filter_map(|placed| Some((placed.block.entry.as_deref()?, placed.start as isize)))
+}
+
+fn read(tree: &Tree) -> Reading {
+    let (text, mut draft) = (tree.text(), Draft::new(tree));
+    let placed = entries(tree).map(|(entry, start)| {
+        let mut entry = entry.clone();
+        entry.shift(start);
+        entry
+    });
+    let entries: Vec<Entry> = placed.collect();
+    let mut unread = FxHashSet::default();
+    for token in tree.tokens() {
+        match token.kind {
+            Kind::ExampleComment => {
+                draft.reading.options.examples.extend(examples::in_comment(text, token.span))
+            }
+            Kind::Skipped => {
+                unread.extend(token.span.of(text).split(|next| !is_word_part(next) && next != '@'))
+            }
+            _ => {}
+        }
+    }
+    let has_syntax_errors = draft.reading.has_errors();
+    let scope = Scope::new(&entries, &mut draft);
+    let undeclared = mentions::find(&entries, &scope, &mut draft);
+    let mut lowerer = Lowerer {
+        text,
+        scope: &scope,
+        draft,
+        marker_sets: SetPool::new(undeclared.markers.len()),
+        undeclared,
+        productions: Vec::new(),
+        lexicon: Lexicon::new(scope.token_groups.len()),
+        built: FxHashMap::default(),
+        literals: FxHashMap::default(),
+        instances: FxHashMap::default(),
+        exported: FxHashMap::default(),
+        unfinished: Vec::new(),
+        needed_undefined: FxHashSet::default(),
+        doubtful: Vec::new(),
+        skip_rules: Vec::new(),
+        tops: Vec::new(),
+        has_syntax_errors,
+        is_stopped: false,
+        depth: 0,
+        work: 0,
+        facts: Vec::new(),
+        main_skip: SkipSet::default(),
+        scoped_skips: Vec::new(),
+        placeholders: FxHashMap::default(),
+        unread,
+        reported: FxHashSet::default(),
+    };
+    lowerer.run();
+    lowerer.draft.finish_mentions()
+}
+
+impl Lowerer<'_> {
+    fn run(&mut self) {
+        self.add_external_tokens();
+        self.add_skip_rules();
+        self.add_top_rules();
+        self.add_external_groups();
+        self.add_exported_rules();
+        if !self.is_stopped {
+            self.relate_tokens();
+            self.check_names();
+            self.check_groups();
+            self.simplify();
+        }
+        if !self.is_stopped && !self.tops.is_empty() {
+            self.build_grammar();
+        }
+    }
+
+    fn add_skip_rules(&mut self) {
+        let (mut sets, mut bodies) = (FxHashMap::default(), Vec::new());
+        for entry in self.scope.main_skip.iter().chain(&self.scope.scoped_skips) {
+            let (body, is_main) =
+                (&entry.expressions[0], self.scope.main_skip.is_some() && bodies.is_empty());
+            let set = match sets.get(&Shape(body.clone())) {
+                Some(&known) => known,
+                None if body.is_empty() && !is_main => SkipSet::default(),
+                None => {
+                    bodies.push((body, entry.name.span));
+                    *sets.entry(Shape(body.clone())).or_insert(SkipSet::new(bodies.len()))
+                }
+            };
+            if is_main { self.main_skip = set } else { self.scoped_skips.push(set) }
+        }
+        for (body, place) in bodies {
+            let name = self.generate("@skip", NameKind::Nonterminal, place);
+            self.facts(name).role = SymbolRole::Skip;
+            self.skip_rules.push(name);
+            let sides = self.sides_of(body, Setting::default());
+            self.add_productions(name, sides, Setting::default());
+        }
+    }
+
+    pub fn skip_set(&self, scope: Option<usize>) -> SkipSet {
+        scope.map_or(self.main_skip, |scope| self.scoped_skips[scope])
+    }
+
+    fn add_top_rules(&mut self) {
+        for definition in self.scope.firsts() {
+            let (Meaning::Top(scope), entry, name) = (definition.meaning, definition.entry, definition.name)
+            else {
+                continue;
+            };
+            let traits = self.traits(&entry.props, Owner::Top, Some(&entry.name));
+            self.adopt(name, traits, Some(&entry.name));
+            let facts = self.facts(name);
+            (facts.role, facts.is_used, facts.place) = (SymbolRole::Top, true, entry.name.span);
+            let setting = Setting { skip: self.skip_set(scope), template_use: None };
+            self.tops.push((name, setting.skip));
+            let mut sides = self.sides_of(&entry.expressions[0], setting);
+            sides
+                .iter_mut()
+                .filter(|(_, span)| span.is_empty())
+                .for_each(|(_, span)| *span = entry.name.span);
+            self.add_productions(name, sides, setting);
+        }
+        let has_top = self.scope.definitions.iter().any(|found| matches!(found.meaning, Meaning::Top(_)));
+        if !has_top && !self.has_syntax_errors {
+            let first = self.scope.definitions.first().map_or(Span::at(0), |first| first.entry.name.span);
+            self.error(first, "The grammar has no @top rule to start from");
+        }
+    }
+
+    /// An exported rule is built even if nothing uses it. An empty one is there just to define a term.
+    fn add_exported_rules(&mut self) {
+        for definition in self.scope.firsts() {
+            let (Meaning::Rule(scope), entry) = (definition.meaning, definition.entry) else { continue };
+            let is_exported = entry.props.iter().any(|prop| prop.is_built_in && &*prop.name.text == "export");
+            if is_exported && entry.parameters.is_empty() && !self.facts(definition.name).is_used {
+                let call = Expression::new(Form::Name(entry.name.clone()), Vec::new(), entry.name.span);
+                self.rule(&call, definition, Setting { skip: self.skip_set(scope), template_use: None });
+                self.facts(definition.name).is_used |= entry.expressions[0].is_empty();
+            }
+        }
+    }
+
+    pub fn facts(&mut self, name: NameId) -> &mut Facts {
+        if self.facts.len() <= name.index() {
+            self.facts.resize(self.draft.reading.names.len(), Facts::default());
+        }
+        &mut self.facts[name.index()]
+    }
+
+    /// `plain_name` is the name of a rule or token that stands on its own and has no parameters.
+    pub fn adopt(&mut self, name: NameId, traits: Traits, plain_name: Option<&Word>) {
+        let export = plain_name
+            .and_then(|word| traits.export.clone().or(traits.node.as_ref().map(|_| word.text.clone())));
+        let facts = self.facts(name);
+        facts.is_kept |= export.is_some() || traits.has_dynamic_precedence;
+        facts.traits = traits;
+        self.exported.extend(export.map(|export| (export, name)));
+    }
+
+    pub fn generate(&mut self, shown: &str, kind: NameKind, place: Span) -> NameId {
+        self.spend(8 + shown.len() / 8, place);
+        let name = self.draft.add_generated(&crate::excerpt(shown), kind);
+        self.facts(name).place = place;
+        name
+    }
+
+    /// A terminal in the place of something wrong, so that the rest can be checked.
+    pub fn placeholder(&mut self, shown: &str) -> NameId {
+        let known = self.undeclared.symbols.get(shown).or(self.placeholders.get(shown)).copied();
+        let name = known.unwrap_or_else(|| self.generate(shown, NameKind::Terminal, Span::default()));
+        self.placeholders.insert(shown.to_string(), name);
+        self.facts(name).token = Some(TokenOrigin::Unknown);
+        name
+    }
+
+    /// Whether the word occurs in text that could not be read, which may have declared it.
+    pub fn is_unread(&self, word: &str) -> bool {
+        self.unread.contains(word)
+    }
+
+    pub fn is_in_damaged_rule(&self, span: Span) -> bool {
+        let reading = &self.draft.reading;
+        reading.alternative_at(span.start()).is_some_and(|index| reading.alternatives[index].is_damaged)
+    }
+
+    /// Goes one level deeper, if the limits allow. The caller comes back up.
+    pub fn descend(&mut self, span: Span) -> bool {
+        if self.depth >= DEEPEST_EXPANSION {
+            self.stop(
+                span,
+                format!("Rules and expressions nest deeper than the limit of {DEEPEST_EXPANSION} here"),
+            );
+        }
+        let may_go_on = self.spend(1, span);
+        self.depth += usize::from(may_go_on);
+        may_go_on
+    }
+
+    /// Tells whether the work may go on.
+    pub fn spend(&mut self, work: usize, span: Span) -> bool {
+        self.work = self.work.saturating_add(work);
+        if self.work > MOST_WORK && !self.is_stopped {
+            self.stop(span, format!("The grammar expands past the limit of {MOST_WORK} symbols here; each ? doubles the productions of its sequence"));
+        }
+        !self.is_stopped
+    }
+
+    pub fn stop(&mut self, span: Span, message: String) {
+        self.report(Problem::error(Code::Limit, span, message));
+        self.is_stopped = true;
+    }
+
+    /// A mistake in a template is reported once, however often the template is used.
+    pub fn report(&mut self, problem: Problem) {
+        if !self.is_stopped && self.reported.insert((problem.span, problem.message.clone())) {
+            self.draft.report(problem);
+        }
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+        if !self.is_in_damaged_rule(span) {
+            self.report(Problem::error(Code::Declaration, span, message));
+        }
+    }
+
+    pub fn warn(&mut self, span: Span, message: impl Into<String>) {
+        self.report(Problem::warning(Code::Declaration, span, message));
+    }
+}

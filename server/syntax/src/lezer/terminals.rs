@@ -1,0 +1,339 @@
+//! Makes the terminals: literals, token rules and specializations, each when a rule first uses it.
+
+use std::sync::Arc;
+
+use super::ast::{Entry, EntryKind, Expression, Form, Prop, Shape, Word, quoted};
+use super::expand::Setting;
+use super::lower::Lowerer;
+use super::props::Owner;
+use super::scope::{Definition, Meaning};
+use super::templates::Bindings;
+use super::tokens::nfa::{Nfa, Place};
+use super::tokens::{ExternalGroup, Specialization, TokenOrigin};
+use crate::{Code, NameId, NameKind, Problem, Role, Span, excerpt};
+
+/// A token rule whose automaton is being built.
+pub(super) struct Unfinished {
+    call: Arc<Expression>,
+    start: Place,
+    end: Place,
+}
+
+/// The text of a literal, or of a sequence of them.
+fn fixed_text(expression: &Expression) -> Option<String> {
+    match &expression.form {
+        Form::Literal(value) => Some(value.text.to_string()),
+        Form::Sequence(_) => expression.children.iter().map(|child| fixed_text(child)).collect(),
+        _ => None,
+    }
+}
+
+impl Lowerer<'_> {
+    pub fn literal(&mut self, value: &Word) -> NameId {
+        let name = self.literals.get(&value.text).copied().unwrap_or_else(|| {
+            let name = self.draft.add_name(&quoted(&value.text), NameKind::Terminal);
+            self.literals.insert(value.text.clone(), name);
+            if let Some(&declared) = self.scope.literals.get(&*value.text) {
+                let traits = self.traits(&declared.props, Owner::Literal, Some(&declared.name));
+                self.exported.extend(traits.export.clone().map(|export| (export, name)));
+                self.facts(name).traits = traits;
+                self.draft.mention((name, declared.name.span), Role::Declaration);
+            }
+            let end = self.add_token(name, 0, value.span);
+            self.lexicon.groups[0].nfa.add_text(Nfa::START, &value.text, end);
+            name
+        });
+        self.draft.mention((name, value.span), Role::Use);
+        name
+    }
+
+    fn add_token(&mut self, name: NameId, group: usize, place: Span) -> Place {
+        let facts = self.facts(name);
+        (facts.token, facts.place) = (Some(TokenOrigin::Group(group)), place);
+        self.lexicon.groups[group].nfa.add_accepting(name)
+    }
+
+    pub fn token(&mut self, call: &Arc<Expression>, definition: Definition, group: usize) -> NameId {
+        let (entry, name) = (definition.entry, self.instance(call, definition));
+        let props = self.substitute_props(
+            &entry.props,
+            Bindings { parameters: &entry.parameters, arguments: &call.children },
+        );
+        let is_else = entry.kind == EntryKind::Else;
+        let traits = self.traits(&props, if is_else { Owner::Else } else { Owner::Token }, Some(&entry.name));
+        self.adopt(name, traits, entry.parameters.is_empty().then_some(&entry.name));
+        let end = self.add_token(name, group, entry.name.span);
+        self.instances.entry(definition.name).or_default().push(name);
+        if is_else {
+            self.lexicon.groups[group].fallback = Some(name);
+        } else {
+            self.add_matcher(call, group, Nfa::START, end);
+        }
+        name
+    }
+
+    /// Adds the ways from one place to another on which the expression matches.
+    fn add_matcher(&mut self, expression: &Arc<Expression>, group: usize, mut from: Place, to: Place) {
+        if !self.descend(expression.span) {
+            return;
+        }
+        let (nfa, children) = (&mut self.lexicon.groups[group].nfa, &expression.children);
+        let size = nfa.len();
+        match &expression.form {
+            Form::Literal(value) => nfa.add_text(from, &value.text, to),
+            Form::Set(_, ranges) => ranges.iter().for_each(|&range| nfa.add_range(from, range, to)),
+            Form::Any => nfa.add_any(from, to),
+            Form::End => nfa.add_end(from, to),
+            Form::Name(name) => self.add_token_rule(expression, name, group, from, to),
+            Form::Choice => children.iter().for_each(|choice| self.add_matcher(choice, group, from, to)),
+            Form::Sequence(_) if children.is_empty() => nfa.add_jump(from, to),
+            Form::Sequence(markers) => {
+                if let Some(marker) = markers.first() {
+                    self.error(
+                        marker.name.span,
+                        "A token cannot hold a ! or ~ marker; order tokens with @precedence in @tokens",
+                    );
+                }
+                for (position, part) in children.iter().enumerate() {
+                    let next = if position + 1 == children.len() {
+                        to
+                    } else {
+                        self.lexicon.groups[group].nfa.add_place()
+                    };
+                    self.add_matcher(part, group, std::mem::replace(&mut from, next), next);
+                }
+            }
+            Form::Repeat('?') => {
+                nfa.add_jump(from, to);
+                self.add_matcher(&children[0], group, from, to);
+            }
+            Form::Repeat(operator) => {
+                let again = nfa.add_place();
+                nfa.add_jump(again, to);
+                match operator {
+                    '*' => nfa.add_jump(from, again),
+                    _ => self.add_matcher(&children[0], group, from, again),
+                }
+                self.add_matcher(&children[0], group, again, again);
+            }
+            Form::Specialize { .. } | Form::InlineRule(..) => {
+                self.error(expression.span, "A token cannot hold an inline rule, @specialize or @extend");
+            }
+        }
+        if children.is_empty() && !matches!(expression.form, Form::Name(_)) {
+            self.spend(self.lexicon.groups[group].nfa.len() - size, expression.span);
+        }
+        self.depth -= 1;
+    }
+
+    fn add_token_rule(&mut self, call: &Arc<Expression>, name: &Word, group: usize, from: Place, to: Place) {
+        let Some(definition) = self.scope.get(&name.text) else {
+            self.needed_undefined.insert(name.span);
+            return;
+        };
+        self.facts(definition.name).is_used = true;
+        if !matches!(definition.meaning, Meaning::Token(_)) {
+            let message = format!("A token can use only token rules, and {} is not one", excerpt(&name.text));
+            let problem = Problem::error(Code::UndefinedSymbol, name.span, message);
+            return self.report(problem.with_related(definition.entry.name.span, "Its definition"));
+        }
+        // What is left of a damaged token would overlap others that the whole one does not.
+        if !self.has_right_arguments(call, name, definition)
+            || !self.may_expand(call, name)
+            || definition.entry.is_damaged
+        {
+            return;
+        }
+        self.spend(self.unfinished.len() / 16, name.span);
+        let nfa = &mut self.lexicon.groups[group].nfa;
+        match self.unfinished.iter().position(|outer| outer.call.is_same(call)) {
+            Some(outer) if self.unfinished[outer].end == to => {
+                nfa.add_jump(from, self.unfinished[outer].start)
+            }
+            Some(outer) => {
+                let calls = self.unfinished[outer..].iter().map(|outer| &outer.call).chain([call]);
+                let chain = excerpt(&calls.map(|call| call.to_string()).collect::<Vec<_>>().join(" → "));
+                self.error(
+                    name.span,
+                    format!("A token can use itself only at its very end, but more follows here ({chain})"),
+                );
+            }
+            None => {
+                let start = nfa.add_place();
+                nfa.add_jump(from, start);
+                self.unfinished.push(Unfinished { call: call.clone(), start, end: to });
+                let bindings =
+                    Bindings { parameters: &definition.entry.parameters, arguments: &call.children };
+                let body = self.substitute(&definition.entry.expressions[0], bindings);
+                self.add_matcher(&body, group, start, to);
+                self.unfinished.pop();
+            }
+        }
+    }
+
+    /// The one terminal that the expression stands for.
+    pub fn base_token(&mut self, expression: &Arc<Expression>, setting: Setting) -> Option<NameId> {
+        if let [only] = &self.expand(expression, setting)[..]
+            && let [(name, _)] = only.elements[..]
+            && self.draft.name(name).kind == NameKind::Terminal
+        {
+            return Some(name);
+        }
+        self.error(expression.span, "Only a single token can be specialized or extended");
+        None
+    }
+
+    pub fn specialization(
+        &mut self,
+        whole: &Expression,
+        extends: bool,
+        props: &[Prop],
+        setting: Setting,
+    ) -> NameId {
+        let traits = self.traits(props, Owner::Token, None);
+        let (base, content) = (self.base_token(&whole.children[0], setting), &whole.children[1]);
+        let values: Option<Vec<String>> = content.choices().iter().map(|choice| fixed_text(choice)).collect();
+        if values.is_none() {
+            self.error(content.span, "The text to specialize on must be a string, or a choice of strings");
+        }
+        let Some((base, values)) = base.zip(values) else { return self.placeholder(&whole.to_string()) };
+        let mut token = None;
+        for value in values {
+            let Some(&known) = self.lexicon.specializations.get(&(base, value.clone())) else {
+                let shown = format!("{}/{}", self.draft.name(base).shown, quoted(&value));
+                let name =
+                    *token.get_or_insert_with(|| self.generate(&shown, NameKind::Terminal, whole.span));
+                self.exported
+                    .extend(traits.export.clone().or(traits.node.clone()).map(|export| (export, name)));
+                let facts = self.facts(name);
+                (facts.token, facts.traits) = (Some(TokenOrigin::Specialized(base)), traits.clone());
+                facts.template_use = setting.template_use;
+                self.lexicon.specializations.insert((base, value), Specialization { token: name, extends });
+                continue;
+            };
+            let first = self.facts(known.token);
+            let differences = [
+                (known.extends != extends, "with both @specialize and @extend"),
+                (first.traits.dialect != traits.dialect, "with different dialects"),
+                (first.traits.node != traits.node, "with different names"),
+                (token.is_some_and(|token| token != known.token), "in two different choices of strings"),
+            ];
+            if let Some((_, difference)) = differences.into_iter().find(|&(differs, _)| differs) {
+                let place = first.template_use.unwrap_or(first.place);
+                let message = format!(
+                    "{} is specialized on {} {difference}",
+                    excerpt(&self.draft.name(base).shown),
+                    excerpt(&quoted(&value))
+                );
+                let problem =
+                    Problem::error(Code::Declaration, setting.template_use.unwrap_or(whole.span), message);
+                self.report(problem.with_related(place, "The other specialization"));
+            }
+            token = Some(known.token);
+        }
+        token.unwrap_or(base)
+    }
+
+    /// External tokens exist whether or not a rule uses them.
+    pub fn add_external_tokens(&mut self) {
+        for definition in self.scope.firsts() {
+            let Meaning::External(group) = definition.meaning else { continue };
+            let traits = self.traits(&definition.entry.props, Owner::Token, Some(&definition.entry.name));
+            self.exported.insert(definition.entry.name.text.clone(), definition.name);
+            let facts = self.facts(definition.name);
+            (facts.token, facts.traits) = (Some(TokenOrigin::External(group)), traits);
+        }
+    }
+
+    pub fn add_external_groups(&mut self) {
+        for external in &self.scope.externals {
+            let base = external.expressions.first().filter(|_| !external.is_damaged);
+            let base = base.and_then(|token| self.base_token(token, Setting::default()));
+            self.lexicon.externals.push(ExternalGroup {
+                span: external.name.span,
+                base,
+                conflicts: Vec::new(),
+            });
+        }
+    }
+
+    /// `@precedence` and `@conflict` speak only of the tokens that rules use, so this comes last.
+    pub fn relate_tokens(&mut self) {
+        for (group, block) in self.scope.token_groups.iter().enumerate() {
+            self.lexicon.groups[group].is_damaged = block.is_some_and(|block| {
+                block.is_damaged
+                    || block.entries.iter().any(|entry| entry.is_damaged && entry.kind != EntryKind::Rule)
+            });
+            for entry in block.iter().flat_map(|block| &block.entries) {
+                match entry.kind {
+                    EntryKind::TokenPrecedence => {
+                        let levels = self.listed_tokens(entry, group);
+                        self.spend(
+                            levels.iter().map(Vec::len).sum::<usize>().saturating_pow(2) / 8,
+                            entry.span,
+                        );
+                        self.lexicon.groups[group].precedences.push((levels, entry.span));
+                    }
+                    EntryKind::TokenConflict => {
+                        if let [one, other] = self.listed_tokens(entry, group).concat()[..] {
+                            self.lexicon.conflicts.push((one, other, entry.span));
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        for (group, external) in self.scope.externals.iter().enumerate() {
+            let lists = external.entries.iter().filter(|entry| entry.kind == EntryKind::ExternalConflict);
+            for Entry { name: Word { text, span }, .. } in lists.flat_map(|list| &list.entries) {
+                let why = match self.exported.get(text).copied() {
+                    None => "is not a token that rules use and that has a node or @export",
+                    Some(name) if self.draft.name(name).kind != NameKind::Terminal => "is not a token",
+                    Some(name) if self.facts(name).token == Some(TokenOrigin::External(group)) => {
+                        "belongs to this tokenizer"
+                    }
+                    Some(name) => {
+                        self.lexicon.externals[group].conflicts.push(name);
+                        continue;
+                    }
+                };
+                self.warn(*span, format!("{} {why}, so this @conflict has no effect", excerpt(text)));
+            }
+        }
+    }
+
+    /// For each member of the list, the terminals that it stands for.
+    fn listed_tokens(&mut self, list: &Entry, group: usize) -> Vec<Vec<NameId>> {
+        let is_precedence = list.kind == EntryKind::TokenPrecedence;
+        let members = list.entries.iter().flat_map(|member| &member.expressions);
+        let tokens_of = |member: &Arc<Expression>| {
+            let mut tokens: Vec<NameId> = match &member.form {
+                Form::Literal(value) => {
+                    let name = self.literals.get(&value.text).copied();
+                    let role = if is_precedence { Role::Precedence } else { Role::Attribute };
+                    name.inspect(|&name| self.draft.mention((name, value.span), role)).into_iter().collect()
+                }
+                Form::Name(word) if is_precedence && member.children.is_empty() => self
+                    .scope
+                    .get(&word.text)
+                    .and_then(|found| self.instances.get(&found.name))
+                    .cloned()
+                    .unwrap_or_default(),
+                _ => self.built.get(&Shape(member.clone())).copied().into_iter().collect(),
+            };
+            tokens.retain(|&name| {
+                self.facts(name).token == Some(TokenOrigin::Group(group))
+                    && self.lexicon.groups[group].fallback != Some(name)
+            });
+            if tokens.is_empty() && !self.has_syntax_errors {
+                let (shown, keyword) = (excerpt(&member.to_string()), &list.name.text);
+                let message = format!(
+                    "{shown} is not a token of this block that a rule uses, so it has no effect in {keyword}"
+                );
+                self.report(Problem::warning(Code::UndefinedSymbol, member.span, message));
+            }
+            tokens
+        };
+        members.map(tokens_of).collect()
+    }
+}

@@ -50,8 +50,7 @@ fn write_text(
         writeln!(out, "{}: {}", report.place(conflict.span), conflict.text)?;
         for checked in &conflict.fixes {
             writeln!(out, "Fix: {}", checked.fix.title)?;
-            let changes: Vec<String> =
-                checked.fix.edits.iter().flat_map(|edit| report.change(edit)).collect();
+            let changes = report.changes(&checked.fix.edits);
             changes.iter().take(MOST_EDIT_LINES).try_for_each(|line| writeln!(out, "  {line}"))?;
             if changes.len() > MOST_EDIT_LINES {
                 writeln!(out, "  … {}", counted(changes.len() - MOST_EDIT_LINES, "more line"))?;

@@ -3,6 +3,7 @@
 mod check;
 mod classify;
 mod explain;
+mod explore;
 mod generate;
 mod graph;
 mod input;
@@ -52,6 +53,8 @@ enum Command {
     Graph(graph::Arguments),
     /// Print the shortest sentences, or random ones
     Generate(generate::Arguments),
+    /// Show the automaton, the table, conflicts and parses in a browser
+    Explore(explore::Arguments),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for editors that pass it; there is no other transport
@@ -112,7 +115,8 @@ pub fn run() -> ExitCode {
         Command::Parse(arguments) => parse::run(&arguments, &mut out),
         Command::Graph(arguments) => graph::run(&arguments, &mut out),
         Command::Generate(arguments) => generate::run(&arguments, &mut out),
-        Command::Completions { shell } => completions(shell, &mut out),
+        Command::Explore(arguments) => explore::run(&arguments, &mut out),
+Command::Completions { shell } => completions(shell, &mut out),
     };
     let flushed = out.flush().map_or_else(|error| Failure::from(error).report(), |()| Status::Success);
     ExitCode::from(outcome.unwrap_or_else(Failure::report).max(flushed) as u8)

@@ -49,7 +49,8 @@ impl Config {
             }
             "maxStates" => self.analysis.limits.states = count()?,
             "maxMemory" => self.analysis.limits.bytes = count()?.saturating_mul(1 << 20),
-            "diagnostics" if value == "auto" || value == "push" => self.pushes_diagnostics = value == "push",
+            "searchBudget" => self.analysis.search_budget = value.as_f64().and_then(Settings::budget).ok_or("a number of seconds, 0 or more")?,
+"diagnostics" if value == "auto" || value == "push" => self.pushes_diagnostics = value == "push",
             "diagnostics" => return Err("auto or push"),
             _ => {}
         }

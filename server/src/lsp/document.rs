@@ -1,18 +1,14 @@
 //! An open document: a series of versions, each read and analysed when someone needs it.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use lrlens_ide::{Analysis, Control, DialectHint, Settings, Source};
+use lrlens_ide::{Analysis, Control, DialectHint, Explorer, Settings, Source};
 use ropey::Rope;
 use tokio::sync::watch;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::convert::Encoding;
-
-/// A panic elsewhere leaves what these locks guard whole.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+use crate::lock;
 
 #[derive(Clone)]
 pub enum Stage {
@@ -35,6 +31,9 @@ pub struct Version {
     pub settings: Settings,
     pub control: Control,
     pub stage: watch::Sender<Stage>,
+    /// Where the last edit was.
+    pub focus: usize,
+    explorer: OnceLock<Arc<Explorer>>,
     text: Rope,
     source: OnceLock<Arc<Source>>,
     shared: Arc<Shared>,
@@ -51,8 +50,8 @@ impl Version {
     }
 
     fn new(shared: Arc<Shared>, number: i32, text: Rope, settings: Settings) -> Self {
-        let (control, source) = Default::default();
-        Self { number, settings, control, stage: watch::Sender::new(Stage::Waiting), text, source, shared }
+        let (control, source, focus, explorer) = Default::default();
+        Self { number, settings, control, stage: watch::Sender::new(Stage::Waiting), focus, explorer, text, source, shared }
     }
 
     pub fn changed(
@@ -61,7 +60,7 @@ impl Version {
         changes: &[TextDocumentContentChangeEvent],
         encoding: Encoding,
     ) -> Self {
-        let mut text = self.text.clone();
+        let (mut text, mut focus) = (self.text.clone(), self.focus);
         for change in changes {
             let Some(range) = change.range else {
                 text = Rope::from_str(&change.text);
@@ -70,8 +69,9 @@ impl Version {
             let (one, other) = (encoding.char_in(&text, range.start), encoding.char_in(&text, range.end));
             text.remove(one.min(other)..one.max(other));
             text.insert(one.min(other), &change.text);
+focus = text.char_to_byte(one.min(other));
         }
-        Self::new(self.shared.clone(), number, text, self.settings)
+        Self { focus, ..Self::new(self.shared.clone(), number, text, self.settings) }
     }
 
     pub fn with_settings(&self, settings: Settings) -> Self {
@@ -102,6 +102,11 @@ impl Version {
             Stage::Analysed(analysis) => Some(analysis.clone()),
             _ => None,
         }
+    }
+
+    pub async fn explorer(&self) -> Option<Arc<Explorer>> {
+        let analysis = self.analysis().await?;
+        Some(self.explorer.get_or_init(|| Arc::new(Explorer::new(analysis, self.control.clone()))).clone())
     }
 
     /// Stops the work on this version, and releases those who wait for it.

@@ -5,6 +5,7 @@ mod capabilities;
 mod config;
 mod convert;
 mod document;
+mod explorer;
 mod frames;
 mod navigation;
 mod progress;

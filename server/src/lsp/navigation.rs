@@ -14,15 +14,17 @@ pub async fn hover(server: &Server, at: TextDocumentPositionParams) -> Result<Op
     let Some(version) = server.version(&at.text_document.uri) else { return Ok(None) };
     let mut analysis = futures::FutureExt::now_or_never(version.analysis()).flatten();
     let is_on_production = move |view: &super::convert::View| {
-        view.source.reading.alternative_at(view.offset(at.position)).is_some()
+        let (reading, offset) = (&view.source.reading, view.offset(at.position));
+reading.alternative_at(offset).is_some() || reading.options.examples.iter().any(|example| example.span.touches(offset))
     };
     if analysis.is_none() && server.read_version(version.clone(), is_on_production).await? {
         analysis = tokio::time::timeout(HOVER_PATIENCE, version.analysis()).await.ok().flatten();
     }
-    let answer = server.read_version(version, move |view| {
+    let link = server.state_link(version.uri());
+let answer = server.read_version(version, move |view| {
         let hover = lrlens_ide::hover(&view.source, analysis.as_deref(), view.offset(at.position))?;
         let content = match view.offers.lists("/textDocument/hover/contentFormat", "markdown") {
-            true => MarkupContent { kind: MarkupKind::Markdown, value: hover.markup.markdown(&|_| None) },
+            true => MarkupContent { kind: MarkupKind::Markdown, value: hover.markup.markdown(&link) },
             false => MarkupContent { kind: MarkupKind::PlainText, value: hover.markup.plain() },
         };
         Some(Hover { contents: HoverContents::Markup(content), range: Some(view.range(hover.span)) })

@@ -13,7 +13,9 @@ use tower_lsp::lsp_types::{ConfigurationItem, MessageType, TextDocumentItem, Url
 use super::capabilities::Offers;
 use super::config::Config;
 use super::convert::View;
-use super::document::{Version, lock};
+use super::document::Version;
+use crate::explorer::Listener;
+use crate::lock;
 use super::publish;
 
 pub struct Server {
@@ -21,6 +23,10 @@ pub struct Server {
     pub offers: OnceLock<Arc<Offers>>,
     /// What `initializationOptions` said. The configuration goes on top of it.
     pub initial_config: OnceLock<Config>,
+    /// One search runs at a time, which leaves a core for the next edit.
+    pub search_turn: tokio::sync::Mutex<()>,
+    /// The explorer's servers, by the document that each follows.
+    pub listeners: Mutex<HashMap<Url, Listener>>,
     config: Mutex<Config>,
     /// Each holds the document's current version.
     documents: Mutex<HashMap<Url, watch::Sender<Arc<Version>>>>,
@@ -28,8 +34,8 @@ pub struct Server {
 
 impl Server {
     pub fn new(client: Client) -> Self {
-        let (offers, initial_config, config, documents) = Default::default();
-        Self { client, offers, initial_config, config, documents }
+        let (offers, initial_config, search_turn, listeners, config, documents) = Default::default();
+        Self { client, offers, initial_config, search_turn, listeners, config, documents }
     }
 
     pub fn offers(&self) -> Arc<Offers> {
@@ -64,6 +70,7 @@ impl Server {
     }
 
     pub fn close(&self, uri: &Url) {
+lock(&self.listeners).remove(uri);
         if let Some(versions) = lock(&self.documents).remove(uri) {
             versions.borrow().abandon();
         }
@@ -95,7 +102,11 @@ impl Server {
         answer: impl FnOnce(&View) -> T + Send + 'static,
     ) -> Result<T> {
         let offers = self.offers();
-        let work = move || answer(&View { uri: version.uri().clone(), source: version.source(), offers });
+        self.blocking(move || answer(&View { uri: version.uri().clone(), source: version.source(), offers })).await
+    }
+
+    /// A panic becomes an error and a line in the log.
+    pub async fn blocking<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
         match tokio::task::spawn_blocking(work).await {
             Ok(answer) => Ok(answer),
             Err(panic) => {

@@ -50,7 +50,11 @@ fn refuse(id: Id, mut error: Error, why: &str) {
 
 /// Tells whether the client asked for `shutdown` before the end.
 async fn run(mut inbox: mpsc::UnboundedReceiver<Event>) -> bool {
-    let (mut service, socket) = LspService::new(Backend::new);
+    let (mut service, socket) = LspService::build(Backend::new)
+        .custom_method("lrlens/query", Backend::query)
+        .custom_method("lrlens/focus", Backend::focus)
+        .custom_method("lrlens/explore", Backend::explore)
+        .finish();
     let (to_client, mut replies) = socket.split();
     tokio::spawn(to_client.for_each(async |request| send(&request)));
     let mut was_shut_down = false;

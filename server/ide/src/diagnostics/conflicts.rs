@@ -123,3 +123,10 @@ impl Cause {
         Problem { related, ..Problem::new(severity, self.code(), span, lines.join("\n")) }
     }
 }
+
+/// The state that a conflict's message gives as its example.
+pub fn state_named_in(problem: &Problem) -> Option<usize> {
+    let is_conflict = matches!(problem.code, Code::ShiftReduce | Code::ReduceReduce);
+    let line = problem.message.lines().find(|line| is_conflict && line.starts_with("  after "))?;
+    line.rsplit_once("(state ")?.1.split([' ', ')']).next()?.parse().ok()
+}

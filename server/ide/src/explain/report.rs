@@ -41,6 +41,8 @@ pub struct Explanation {
     /// For the other verdicts: an input that needs each action.
     #[serde(skip_serializing_if = "Option::is_none")]
     inputs: Option<[Option<Vec<String>>; 2]>,
+    /// The two actions: the production that each reduces, or none for the shift.
+    productions: [Option<u32>; 2],
     /// All of it but the fixes, as plain text.
     pub text: String,
     pub fixes: Vec<CheckedFix>,
@@ -137,6 +139,7 @@ fn explanation(
         sentence_point: sentence.as_ref().map(|found| found.point),
         sentence: sentence.map(|found| names(&found.tokens)),
         inputs,
+ productions: conflict.sides().map(|side| if let Side::Reduce(production) = side { Some(production.0) } else { None }),
         text: lines.join("\n"),
         fixes: Vec::new(),
         is_cut_short: false,

@@ -11,6 +11,8 @@ use crate::markup::{Markup, text};
 use crate::run::examples;
 use crate::show::Show;
 
+pub(crate) use production::items_at;
+
 /// How many members of a set a hover names.
 const MOST_TOKENS: usize = 24;
 const STILL_COMPUTING: &str = "Still computing the item sets…";
@@ -42,7 +44,7 @@ pub fn hover(source: &Source, analysis: Option<&Analysis>, offset: usize) -> Opt
         .filter(|&index| offset <= reading.alternatives[index].span.end() || mention.is_none());
     let mut markup = Markup::default();
     if let Some(alternative) = alternative {
-        let items = production::items_at(show, alternative, offset);
+        let items = items_at(show, alternative, offset);
         match analysis.map(|analysis| analysis.table.as_deref()) {
             Some(Some(table)) => production::describe(&mut markup, show, table, &items),
             unbuilt => {

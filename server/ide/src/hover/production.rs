@@ -15,7 +15,7 @@ const MOST_ITEM_TOKENS: usize = 10;
 
 /// The dot stands before the symbol under the cursor. EBNF and templates give an alternative
 /// several productions; those that hold that symbol come first.
-pub(super) fn items_at(show: Show, alternative: usize, offset: usize) -> Vec<Item> {
+pub(crate) fn items_at(show: Show, alternative: usize, offset: usize) -> Vec<Item> {
     let (grammar, reading) = (show.grammar, show.reading);
     let is_near = |&production: &Production| {
         let origin = reading.origin(production);

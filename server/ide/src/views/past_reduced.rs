@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lrlens_grammar::{Production, Symbol};
 use lrlens_lr::textbook::{DecisionTree, PastReduced, Probe};
-use lrlens_lr::{Control, Outcome, State};
+use lrlens_lr::{Control, Outcome, State, Table};
 use serde_json::{Map, Value, json};
 
 use super::graph::item_label;
@@ -17,12 +17,16 @@ use crate::show::{Show, counted};
 pub struct PastReducedView<'a> {
     show: Show<'a>,
     title: &'static str,
-    automaton: PastReduced,
+    pub(crate) automaton: PastReduced,
 }
 
 impl<'a> PastReducedView<'a> {
     pub fn new(analysis: &'a Analysis, control: &Control) -> Result<Self, String> {
         let (show, table) = super::built(analysis)?;
+        Self::of_table(show, table, control)
+    }
+
+    pub(crate) fn of_table(show: Show<'a>, table: &Table, control: &Control) -> Result<Self, String> {
         Ok(Self { show, title: table.algorithm().title(), automaton: past_reduced(table, control)? })
     }
 
@@ -73,6 +77,15 @@ impl<'a> PastReducedView<'a> {
                 }
                 Probe::State(state) => (child, level, format!("state {} {place}: ", state.0)),
             }));
+        }
+        lines
+    }
+
+    pub(crate) fn decision_lines(&self, number: usize) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (set, tree) in self.automaton.trees(State::new(number)) {
+            lines.push(format!("Decision tree on {}:", self.show.set(set.view(), usize::MAX)));
+            lines.extend(self.tree_lines(tree).into_iter().map(|line| format!("  {line}")));
         }
         lines
     }
@@ -161,10 +174,7 @@ impl StateTable for PastReducedView<'_> {
         lines.extend(
             state.futures.iter().map(|(item, set)| item_label(self.show, *item, set, true, usize::MAX)),
         );
-        for (set, tree) in self.automaton.trees(State::new(number)) {
-            lines.push(format!("Decision tree on {}:", self.show.set(set.view(), usize::MAX)));
-            lines.extend(self.tree_lines(tree).into_iter().map(|line| format!("  {line}")));
-        }
+        lines.extend(self.decision_lines(number));
         lines
     }
 

@@ -202,7 +202,9 @@ impl<'s, 'a> Search<'s, 'a> {
         } else {
             self.stacks.context(at.context).symbols.len() as u32 * SYMBOL_COST
         };
-        queue.push(Reverse((cost + revealed + estimate, remaining, index)));
+        // Of equally short examples, the one nearest the start gives the shortest input.
+let rank = remaining * 64 + self.stacks.depth(at.context).min(63);
+queue.push(Reverse((cost + revealed + estimate, rank, index)));
     }
 
     fn size(&self) -> usize {

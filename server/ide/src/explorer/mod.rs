@@ -1,0 +1,182 @@
+//! Answers the explorer page's queries. Symbols and productions are numbers into the overview's lists.
+
+mod automaton;
+mod railroad;
+mod snapshot;
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use lrlens_grammar::{Algorithm, Item, Production};
+use lrlens_lr::parse::Move;
+use lrlens_lr::{Control, State};
+use lrlens_syntax::Span;
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+use serde_json::value::{RawValue, to_raw_value};
+use serde_json::{Value, json};
+
+use crate::run::Record;
+use crate::views::{self, Classes};
+use crate::{Analysis, Parse, Parser};
+use automaton::Automaton;
+pub use snapshot::reply_json;
+
+const MOST_STATES_AT_ONCE: usize = 500;
+const MOST_MATCHES: usize = 100;
+const MOST_PLAYGROUND_BYTES: usize = 20_000;
+
+#[derive(Deserialize)]
+#[serde(tag = "ask", rename_all = "kebab-case")]
+pub enum Query {
+    Overview,
+    /// An automaton is named `KIND:ALGORITHM`, where the kind is `dfa`, `past-reduced`, `nfa` or `epsilon-free`.
+    Automaton { automaton: String },
+    States { automaton: String, ids: Vec<usize> },
+    /// The states with a kernel item that holds the text.
+    Search { automaton: String, text: String },
+    /// How far these symbols lead from the start. It finds a state again after an edit.
+    Walk { automaton: String, symbols: Vec<String> },
+    Sets,
+    Classes,
+    Conflicts,
+    Railroad { rule: String },
+    Parse { input: String },
+    /// Where an item, or without a dot its production, is written.
+    Locate { production: usize, dot: Option<usize> },
+}
+
+type Answer = Result<Box<RawValue>, String>;
+
+/// One version of a file, with the automata that the page has asked for.
+pub struct Explorer {
+    pub analysis: Arc<Analysis>,
+    control: Control,
+    automata: Mutex<FxHashMap<String, Arc<OnceLock<Result<Automaton, String>>>>>,
+    conflicts: OnceLock<Answer>,
+}
+
+fn raw(value: impl serde::Serialize) -> Answer {
+    to_raw_value(&value).map_err(|error| error.to_string())
+}
+
+fn outdated<T>(_: T) -> String {
+    "The file has changed".to_string()
+}
+
+impl Explorer {
+    pub fn new(analysis: Arc<Analysis>, control: Control) -> Self {
+        Self { analysis, control, automata: Mutex::default(), conflicts: OnceLock::new() }
+    }
+
+    /// Stops long answers, once the file has changed.
+    pub fn cancel(&self) {
+        self.control.cancel();
+    }
+
+    /// The error is a sentence for the page to show.
+    pub fn answer(&self, query: &Query) -> Answer {
+        let analysis = &*self.analysis;
+        match query {
+            Query::Overview => raw(self.overview()),
+            Query::Automaton { automaton } => self.with_automaton(automaton, |found| raw(found.summary())),
+            Query::States { automaton, ids } => self.with_automaton(automaton, |found| {
+                raw(ids.iter().take(MOST_STATES_AT_ONCE).map(|&id| found.state(id)).collect::<Vec<_>>())
+            }),
+            Query::Search { automaton, text } => self.with_automaton(automaton, |found| {
+                raw(found.search(views::show(analysis)?, text).take(MOST_MATCHES).collect::<Value>())
+            }),
+            Query::Walk { automaton, symbols } => self.with_automaton(automaton, |found| raw(found.walk(views::show(analysis)?, symbols))),
+            Query::Sets => raw(views::sets_json(&analysis.source)?),
+            Query::Classes => raw(Classes::new(analysis, &self.control).map_err(outdated)??.json()),
+            Query::Conflicts => self.conflicts.get_or_init(|| raw(crate::explanations(analysis, &self.control).map_err(outdated)??)).clone(),
+            Query::Railroad { rule } => raw(railroad::of_rule(&analysis.source, rule).ok_or("There is no such rule")?),
+            Query::Parse { input } => self.parse(input),
+            Query::Locate { .. } => {
+                let (source, span) = (&analysis.source, self.place(query).ok_or("There is no such item")?);
+                let line = source.lines().line_of(span.start());
+                raw(json!({"line": line + 1, "text": lrlens_syntax::excerpt(source.lines().span(source.text(), line).of(source.text()))}))
+            }
+        }
+    }
+
+    fn with_automaton(&self, name: &str, answer: impl FnOnce(&Automaton) -> Answer) -> Answer {
+        let (kind, algorithm) = name.split_once(':').ok_or("An automaton is named KIND:ALGORITHM")?;
+        let algorithm: Algorithm = algorithm.parse()?;
+        let slot = self.automata.lock().unwrap_or_else(PoisonError::into_inner).entry(name.to_string()).or_default().clone();
+        answer(slot.get_or_init(|| Automaton::new(&self.analysis, kind, algorithm, &self.control)).as_ref()?)
+    }
+
+    fn overview(&self) -> Value {
+        let (analysis, reading) = (&*self.analysis, self.analysis.reading());
+        let error = reading.problems.iter().find(|problem| problem.is_error());
+        let mut overview = json!({
+            "dialect": analysis.source.dialect().key(),
+            "algorithm": analysis.algorithm().key(),
+            "summary": analysis.summary(),
+            "conflict_count": analysis.conflict_counts().total(),
+            "problem": views::built(analysis).err().or(error.map(|error| error.message.clone())),
+            "rules": railroad::rule_names(reading),
+            "examples": reading.options.examples.iter().map(|own| json!({"input": own.input, "should_accept": own.should_accept})).collect::<Value>(),
+            "grammar": null,
+        });
+        if let Some(show) = analysis.show() {
+            let (grammar, (terminals, nonterminals)) = (show.grammar, views::columns(show));
+            let production = |own: Production| {
+                let rhs: Vec<u32> = grammar.rhs(own).iter().map(|symbol| symbol.0).collect();
+                json!({"lhs": grammar.lhs(own).0, "rhs": rhs, "is_useful": grammar.usefulness().is_useful(own)})
+            };
+            overview["grammar"] = json!({
+                "symbols": grammar.terminals().chain(grammar.nonterminals()).map(|symbol| show.symbol(symbol)).collect::<Value>(),
+                "terminal_count": grammar.terminal_count(),
+                "columns": terminals.iter().chain(&nonterminals).map(|symbol| symbol.0).collect::<Value>(),
+                "productions": grammar.productions().map(production).collect::<Value>(),
+            });
+        }
+        overview
+    }
+
+    /// The run of the file's own LR parser.
+    fn parse(&self, input: &str) -> Answer {
+        if input.len() > MOST_PLAYGROUND_BYTES {
+            return Err(format!("The playground takes at most {MOST_PLAYGROUND_BYTES} bytes; lrlens parse takes more"));
+        }
+        let parse = Parse::new(&self.analysis, Parser::Lr, input, &self.control)?;
+        let token = |(symbol, place): (&lrlens_grammar::Symbol, &std::ops::Range<usize>)| {
+            json!({"symbol": parse.show.grammar.is_terminal(*symbol).then_some(symbol.0), "text": input[place.clone()]})
+        };
+        let taken = |taken: &Move| match *taken {
+            Move::Shift(state) => json!({"move": "shift", "state": state.0}),
+            Move::Reduce(production, state) => json!({"move": "reduce", "production": production.0, "state": state.0}),
+            Move::Accept(production) => json!({"move": "accept", "production": production.0}),
+        };
+        let moves = if let Record::ShiftReduce { moves, .. } = &parse.record { &moves[..] } else { &[] };
+        raw(json!({
+            "tokens": parse.tokens.symbols.iter().zip(&parse.tokens.places).map(token).collect::<Value>(),
+            "moves": moves.iter().map(taken).collect::<Value>(),
+            "error": parse.failure_message(),
+            "notes": parse.notes(),
+        }))
+    }
+
+    /// The text that a `locate` query asks for.
+    pub fn place(&self, query: &Query) -> Option<Span> {
+        let (&Query::Locate { production, dot }, show) = (query, self.analysis.show()?) else { return None };
+        let production = (production < show.grammar.production_count()).then(|| Production::new(production))?;
+        let item = dot.filter(|&dot| dot <= show.grammar.rhs(production).len()).map(|dot| show.grammar.item(production, dot));
+        Some(item.map_or(show.reading.origin(production).span, |item| show.reading.item_span(item)))
+    }
+
+    /// What the page selects when the cursor is at the offset. Null outside the rules.
+    pub fn focus(&self, offset: usize) -> Value {
+        let reading = self.analysis.reading();
+        let (Some(show), Some(rule)) = (self.analysis.show(), reading.rule_at(offset)) else { return Value::Null };
+        let item: Option<Item> = reading.alternative_at(offset).and_then(|index| crate::hover::items_at(show, index, offset).first().copied());
+        let state: Option<State> = item.zip(self.analysis.table.as_ref()).and_then(|(item, table)| table.states_with(item).next());
+        json!({
+            "rule": reading.name(rule.name).shown,
+            "production": item.map(|item| show.grammar.production(item).0),
+            "dot": item.map(|item| show.grammar.dot(item)),
+            "state": state.map(|state| state.0),
+        })
+    }
+}

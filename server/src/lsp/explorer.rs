@@ -1,0 +1,99 @@
+//! The explorer's requests: through the protocol for a webview, over HTTP for a browser.
+
+use std::sync::Arc;
+
+use lrlens_ide::{Explorer, Query, Span};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::{Position, ShowDocumentParams, Url};
+
+use super::backend::Backend;
+use super::convert::View;
+use super::server::Server;
+use crate::explorer::{self, Live};
+use crate::lock;
+
+#[derive(Deserialize)]
+pub struct QueryParams {
+    uri: Url,
+    query: Query,
+}
+
+#[derive(Deserialize)]
+pub struct PlaceParams {
+    uri: Url,
+    position: Option<Position>,
+}
+
+/// Of the newest version, however many edits come while it waits.
+async fn current(server: &Server, uri: &Url) -> Result<(Arc<Explorer>, View)> {
+    loop {
+        let version = server.version(uri).ok_or(Error::invalid_params("The file is not open"))?;
+        match version.explorer().await {
+            Some(explorer) => {
+                let view = View { uri: uri.clone(), source: explorer.analysis.source.clone(), offers: server.offers() };
+                return Ok((explorer, view));
+            }
+            None if version.is_current() => return Err(Error::internal_error()),
+            None => {}
+        }
+    }
+}
+
+impl Backend {
+    /// `lrlens/query`: `{answer}` or `{error}`, and for `locate` also the `range`.
+    pub async fn query(&self, QueryParams { uri, query }: QueryParams) -> Result<Value> {
+        let (explorer, view) = current(&self.0, &uri).await?;
+        let work = self.0.blocking(move || {
+            let range = explorer.place(&query).map(|span| view.range(span));
+            let reply = serde_json::from_str::<Value>(&lrlens_ide::reply_json(explorer.answer(&query)));
+            let mut reply = reply.unwrap_or_else(|_| json!({"error": "The trees are too deep to show"}));
+            reply["range"] = json!(range);
+            reply
+        });
+        work.await
+    }
+
+    /// `lrlens/focus`: what to select for a cursor position. A browser page selects it too.
+    pub async fn focus(&self, PlaceParams { uri, position }: PlaceParams) -> Result<Value> {
+        let (explorer, view) = current(&self.0, &uri).await?;
+        let focus = self.0.blocking(move || explorer.focus(view.offset(position.unwrap_or_default()))).await?;
+        lock(&self.0.listeners).get(&uri).into_iter().for_each(|listener| listener.live.focus(focus.clone()));
+        Ok(focus)
+    }
+
+    /// `lrlens/explore`: the address of a page that follows the document until it is closed.
+    pub async fn explore(&self, PlaceParams { uri, .. }: PlaceParams) -> Result<Value> {
+        let (explorer, view) = current(&self.0, &uri).await?;
+        let mut listeners = lock(&self.0.listeners);
+        if !listeners.contains_key(&uri) {
+            let (client, runtime) = (self.0.client.clone(), tokio::runtime::Handle::current());
+            let reveal = move |explorer: &Explorer, span: Span| {
+                let (view, client) = (View { source: explorer.analysis.source.clone(), ..view.clone() }, client.clone());
+                let params = ShowDocumentParams { selection: Some(view.range(span)), uri: view.uri, external: None, take_focus: Some(true) };
+                if view.offers.has("/window/showDocument/support") {
+                    runtime.spawn(async move { client.show_document(params).await });
+                }
+            };
+            let path = uri.to_file_path().unwrap_or_else(|()| uri.path().into());
+            let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let listener = explorer::serve(Live::new(title, explorer, Box::new(reveal)));
+            listeners.insert(uri.clone(), listener.map_err(|why| Error { message: why.into(), ..Error::new(ErrorCode::InternalError) })?);
+        }
+        Ok(json!({"address": listeners[&uri].address}))
+    }
+}
+
+impl Server {
+    /// Makes the address at which a state can be seen, if the client has a way to show one.
+    pub fn state_link(&self, uri: &Url) -> impl Fn(usize) -> Option<String> + Send + use<> {
+        let (has_panel, uri) = (self.offers().has("/experimental/lrlensExplorer"), uri.clone());
+        let page = lock(&self.listeners).get(&uri).map(|listener| listener.address.clone());
+        move |state| {
+            let encoded = |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("%{byte:02X}") };
+            let command = || format!("command:lrlens.showState?{}", json!([uri, state]).to_string().bytes().map(encoded).collect::<String>());
+            has_panel.then(command).or(page.as_ref().map(|address| format!("{address}#state={state}")))
+        }
+    }
+}

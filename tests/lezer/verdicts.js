@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { buildParserFile, GenError } from "@lezer/generator";
+import { buildParserFile } from "@lezer/generator";
 
 const folder = process.env.LRLENS_VERDICTS;
 const lock = readFileSync(new URL("package-lock.json", import.meta.url));
@@ -13,9 +13,10 @@ function judge(text) {
   const warnings = [];
   try {
     buildParserFile(text, { warn: (warning) => warnings.push(warning) });
-    return { error: null, crashed: false, warnings };
+    return { error: null, warnings };
   } catch (error) {
-    return { error: error.message, crashed: !(error instanceof GenError), warnings };
+    const overflowedAfterChecks = error instanceof RangeError && error.stack.includes("createsCycle");
+    return { error: error.message, overflowedAfterChecks, warnings };
   }
 }
 

@@ -1,1 +1,6 @@
-//! Lezer grammars, against the generator.
+//! Lezer grammars: on their own, and against `@lezer/generator`.
+
+mod findings;
+mod generator;
+mod random;
+mod reading;

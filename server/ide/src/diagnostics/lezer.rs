@@ -34,13 +34,12 @@ fn place(show: Show, table: &Table, state: State) -> String {
     }
 }
 
-/// One for each alternative that takes part.
+/// Of the clashes that begin at one alternative, only the first.
 fn skip_clashes(show: Show, table: &Table) -> Vec<Problem> {
     const MOST_CLASHES: usize = 20;
     let origin = |item: Item| show.reading.origin(show.grammar.production(item)).span;
     let mut seen = rustc_hash::FxHashSet::default();
-    let clashes =
-        table.skip_clashes().filter(|&(_, one, other)| seen.insert(origin(one)) & seen.insert(origin(other)));
+    let clashes = table.skip_clashes().filter(|&(_, one, other)| seen.insert(origin(one).min(origin(other))));
     let problem = |(state, one, other): (State, Item, Item)| {
         let (place, items) = (place(show, table, state), [show.item(one), show.item(other)]);
         let message = format!(

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use lrlens_grammar::{SetId, SetPool, SkipSet, Symbol, SymbolRole};
 
-use super::ast::{EntryKind, Expression, Form, Marker, Prop, Shape, Word};
+use super::ast::{Entry, EntryKind, Expression, Form, Marker, Prop, Shape, Word};
 use super::lower::Lowerer;
 use super::props::Owner;
 use super::scope::{Definition, Meaning};
@@ -234,7 +234,8 @@ impl Lowerer<'_> {
         }
         let names_token = traits.node.is_none() && !call.children.is_empty();
         self.adopt(name, traits, entry.parameters.is_empty().then_some(&entry.name));
-        let body = self.substitute(&entry.expressions[0], bindings);
+        let body = self.trusted_body(entry, name);
+        let body = self.substitute(&body, bindings);
         let names_before = self.draft.reading.names.len();
         self.define(name, &entry.name, &body, setting);
         // `kw<"if">` says more than the name that the token would get.
@@ -247,6 +248,21 @@ impl Lowerer<'_> {
             self.facts(token).alias = Some(name);
         }
         name
+    }
+
+    /// A rule's mistake lies in the last alternative that was read. That one becomes a token of its
+    /// own, which conflicts with nothing.
+    pub fn trusted_body(&mut self, entry: &Entry, name: NameId) -> Arc<Expression> {
+        let body = &entry.expressions[0];
+        let Some((last, others)) = body.choices().split_last().filter(|_| entry.is_damaged) else {
+            return body.clone();
+        };
+        let word = Word {
+            text: format!("{}…", self.draft.name(name).shown).into(),
+            span: Span::at(last.span.start()),
+        };
+        let unread = Expression::new(Form::Name(word), Vec::new(), last.span);
+        Expression::new(Form::Choice, [others, &[unread]].concat(), body.span)
     }
 
     fn inline_rule(&mut self, rule: &Expression, word: &Word, props: &[Prop], setting: Setting) -> NameId {

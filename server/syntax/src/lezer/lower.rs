@@ -205,7 +205,8 @@ impl Lowerer<'_> {
             (facts.role, facts.is_used, facts.place) = (SymbolRole::Top, true, entry.name.span);
             let setting = Setting { skip: self.skip_set(scope), template_use: None };
             self.tops.push((name, setting.skip));
-            let mut sides = self.sides_of(&entry.expressions[0], setting);
+            let body = self.trusted_body(entry, name);
+            let mut sides = self.sides_of(&body, setting);
             sides
                 .iter_mut()
                 .filter(|(_, span)| span.is_empty())
@@ -221,7 +222,9 @@ impl Lowerer<'_> {
 
     /// An exported rule is built even if nothing uses it. An empty one is there just to define a term.
     fn add_exported_rules(&mut self) {
-        for definition in self.scope.firsts() {
+        let (unscoped, others): (Vec<_>, Vec<_>) =
+            self.scope.firsts().partition(|found| found.meaning == Meaning::Rule(None));
+        for definition in unscoped.into_iter().chain(others) {
             let (Meaning::Rule(scope), entry) = (definition.meaning, definition.entry) else { continue };
             let is_exported = entry.props.iter().any(|prop| prop.is_built_in && &*prop.name.text == "export");
             if is_exported && entry.parameters.is_empty() && !self.facts(definition.name).is_used {

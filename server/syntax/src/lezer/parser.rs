@@ -3,7 +3,7 @@
 use super::ast::{Entry, EntryKind, Form, Word};
 use super::cursor::{Class, Cursor};
 use crate::scanner::Scanner;
-use crate::{Code, Kind, Problem};
+use crate::{Code, Kind, Problem, Span};
 
 pub(crate) const DECLARATIONS: [&str; 9] = [
     "@top",
@@ -133,6 +133,8 @@ impl Cursor<'_, '_> {
         while self.is_before("}") && !self.scanner.is_hopeless() {
             entry.entries.push(self.entry(&read));
         }
+        // The closing brace may lie in what was passed over after the last entry's mistake.
+        self.has_failed |= entry.entries.last().is_some_and(|last| last.is_damaged) && !self.is_at("}");
         entry.close = self.leave("}", Kind::Punctuation);
     }
 
@@ -144,6 +146,7 @@ impl Cursor<'_, '_> {
                 self.eat(",", Kind::Punctuation);
             }
             let (start, mut member) = (self.peek().span.start(), Entry::default());
+            member.name.span = Span::at(start);
             read(self, &mut member);
             member.span = self.since(start);
             entry.entries.extend((!member.span.is_empty()).then_some(member));

@@ -1,0 +1,72 @@
+//! The small cases of `tests/cases/lezer/findings.txt`, limits, and recovery from mistakes.
+
+use crate::support::{self, findings, project, read};
+
+/// Each case's name, its grammar, and the findings that its `//>` lines expect.
+pub fn cases() -> Vec<(String, String, Vec<String>)> {
+    let case = |case: &str| {
+        let (name, rest) = case.split_once('\n').unwrap();
+        let (expected, grammar): (Vec<&str>, Vec<&str>) =
+            rest.lines().partition(|line| line.starts_with("//> "));
+        (name.to_string(), grammar.join("\n"), expected.iter().map(|line| line[4..].to_string()).collect())
+    };
+    read(project("tests/cases/lezer/findings.txt")).split("\n=== ").skip(1).map(case).collect()
+}
+
+#[test]
+fn each_case_gives_its_findings() {
+    let wrong = cases().into_iter().filter(|(_, text, expected)| findings(text) != *expected);
+    let wrong: Vec<String> = wrong.map(|(name, text, _)| format!("{name}: {:?}", findings(&text))).collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn an_overlap_shows_a_text_that_both_match_and_its_fixes_work() {
+    let text = "@top T { Word | Hex }\n@tokens {\n  Word { $[c-z]+ }\n  Hex { $[0-9a-f]+ }\n}\n";
+    let [problem] = &support::problems(text)[..] else { panic!() };
+    assert!(problem.message.contains("both match \"c\""), "{}", problem.message);
+    assert_eq!(problem.fixes.len(), 2);
+    for fix in &problem.fixes {
+        assert_eq!(findings(&lrlens_syntax::apply_edits(text, &fix.edits)), [""; 0]);
+    }
+}
+
+#[test]
+fn endless_and_huge_grammars_meet_a_limit() {
+    let chain: String =
+        (0..20_000).map(|number| format!("r{number} {{ \"a\" r{} }}\n", number + 1)).collect();
+    let doubling: String = (0..40).map(|number| format!("t{number} {{ t{0} t{0} }}\n", number + 1)).collect();
+    for text in [
+        "@top T { t<\"a\"> } t<x> { x | t<(x \"b\")> }".to_string(),
+        "@top T { t<\"a\"> } t<x> { x | t<(x x)> | t<x+> }".to_string(),
+        "@top T { t<\"a\"> } @tokens { t<x> { x t<(x \"b\")> } }".to_string(),
+        format!("@top T {{ {} }}", "\"a\"? ".repeat(60)),
+        format!("@top T {{ {}\"a\"{} }}", "(".repeat(50_000), ")".repeat(50_000)),
+        format!("@top T {{ \"a\"{} }}", "+".repeat(50_000)),
+        format!("@top T {{ r0 }}\n{chain}r20000 {{ \"b\" }}"),
+        format!("@top T {{ t0 }} @tokens {{\n{doubling}t40 {{ \"a\" }} }}"),
+        format!("@top T {{ t }} @tokens {{ t {{ $[ab]* \"a\" {} }} }}", "$[ab] ".repeat(30)),
+    ] {
+        let codes: Vec<_> = support::problems(&text).iter().map(|found| found.code.key()).collect();
+        assert_eq!(codes, ["limit"], "{text:.70}");
+    }
+}
+
+#[test]
+fn one_mistake_gives_one_diagnostic() {
+    let text = read(project("grammars/lezer-statements.grammar"));
+    let mut wrong = Vec::new();
+    let source = support::source(&text);
+    for token in source.tree.tokens().filter(|token| !token.kind.is_comment()) {
+        // A closing bracket or quote is left out.
+        if token.span.of(&text).ends_with(['}', ')', ']', '>', '"']) {
+            let mut damaged = text.clone();
+            damaged.remove(token.span.end() - 1);
+            let found = findings(&damaged);
+            if !matches!(&found[..], [only] if only.starts_with("error syntax")) {
+                wrong.push(format!("line {}: {found:?}", text[..token.span.end()].lines().count()));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}

@@ -8,7 +8,7 @@ mod dialect;
 mod draft;
 mod examples;
 pub mod extent;
-mod lezer;
+pub mod lezer;
 mod lines;
 mod literal;
 mod native;

@@ -36,7 +36,7 @@ pub(super) struct Cursor<'s, 'a> {
     /// The brackets that are open, the innermost last.
     pub open: Vec<Span>,
     pub limit: usize,
-    block_start: usize,
+    pub block_start: usize,
     /// Just after the last lexeme taken.
     taken: Mark,
     peeked: Option<Lexeme<'a>>,
@@ -279,75 +279,4 @@ impl<'s, 'a> Cursor<'s, 'a> {
         }
         (self.has_failed, self.taken, self.peeked) = (false, self.scanner.mark(), None);
     }
-
-    /// Where the entry at `start` ends, to judge by the layout.
-    pub fn likely_end(&mut self, start: usize) -> usize {
-        let text = self.scanner.text;
-        let indentation = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
-        let before = &text[self.block_start..start];
-        let own = indentation(&before[crate::line_start(before, before.len())..]);
-        // Only a directive ends a list whose members are not indented.
-        let mut has_flat_list = None;
-        let (mut at, mut depth) = (start, 0);
-        loop {
-            let end = self.scanner.line_end(at);
-            depth += brace_balance(&text[at..end]);
-            at = end + 1;
-            if at >= self.limit {
-                return self.limit;
-            }
-            let line = &text[at..self.scanner.line_end(at)];
-            let (depth_here, content) = (indentation(line), line.trim_start());
-            if content.is_empty() || content.starts_with(['/', '*']) {
-                continue;
-            }
-            let is_list = ["@tokens", "@local", "@external", "@precedence", "@dialects", "@skip"]
-                .iter()
-                .any(|list| text[start..].starts_with(list));
-            let is_flat = *has_flat_list
-                .get_or_insert(is_list && depth_here <= own && text[start..at].trim_end().ends_with('{'));
-            let ends_outer =
-                !self.open.is_empty() && content.starts_with('}') && (depth_here < own || depth <= 0);
-            let is_member =
-                is_flat && depth > 0 && !content.starts_with("@top") && !content.starts_with("@tokens");
-            if ends_outer || (depth_here <= own && !is_member && starts_entry(content, depth <= 0)) {
-                return at + depth_here;
-            }
-        }
-    }
-}
-
-/// Opening braces less closing ones, but for those in quotes.
-fn brace_balance(line: &str) -> isize {
-    let (mut balance, mut closer, mut previous) = (0, None, ' ');
-    for next in line.chars() {
-        match (closer, next) {
-            (Some(_), _) if previous == '\\' => {
-                previous = ' ';
-                continue;
-            }
-            (Some(awaited), _) => closer = closer.filter(|_| next != awaited),
-            (None, '"' | '\'') => closer = Some(next),
-            (None, '[') if matches!(previous, '$' | '!') => closer = Some(']'),
-            (None, '/') if previous == '/' => break,
-            (None, '{') => balance += 1,
-            (None, '}') => balance -= 1,
-            _ => {}
-        }
-        previous = next;
-    }
-    balance
-}
-
-/// Inside open braces, only a line that cannot well be part of an expression counts.
-fn starts_entry(line: &str, is_balanced: bool) -> bool {
-    if line.starts_with('@') {
-        return !line.starts_with("@specialize") && !line.starts_with("@extend");
-    }
-    let rest = line.trim_start_matches(is_word_part);
-    let is_named = rest.len() < line.len();
-    if is_balanced {
-        return is_named || line.starts_with(['"', '\'']);
-    }
-    is_named && rest.trim_start().starts_with(['{', '[', '<']) && rest.contains('{')
 }

@@ -20,7 +20,7 @@ use crate::{Code, Kind, NameId, NameKind, Problem, Reading, Span, Tree, examples
 const DEEPEST_EXPANSION: usize = 10_000;
 /// Far more than that depth needs. Only what is used takes memory.
 const STACK_BYTES: usize = 128 << 20;
-/// In about the symbols written. The largest published grammar takes under 50,000.
+/// In about the symbols written.
 const MOST_WORK: usize = 3_000_000;
 
 /// What is known of a name beyond its text.
@@ -100,18 +100,14 @@ fn read(tree: &Tree) -> Reading {
         entry
     });
     let entries: Vec<Entry> = placed.collect();
-    let mut unread = FxHashSet::default();
-    for token in tree.tokens() {
-        match token.kind {
-            Kind::ExampleComment => {
-                draft.reading.options.examples.extend(examples::in_comment(text, token.span))
-            }
-            Kind::Skipped => {
-                unread.extend(token.span.of(text).split(|next| !is_word_part(next) && next != '@'))
-            }
-            _ => {}
-        }
-    }
+    let comments = tree.tokens().filter(|token| token.kind == Kind::ExampleComment);
+    draft.reading.options.examples.extend(comments.flat_map(|token| examples::in_comment(text, token.span)));
+    // An entry with a mistake may have swallowed the declarations after it.
+    let damaged =
+        entries.iter().flat_map(|entry| entry.entries.iter().chain([entry])).filter(|entry| entry.is_damaged);
+    let words =
+        damaged.flat_map(|entry| entry.span.of(text).split(|next| !is_word_part(next) && next != '@'));
+    let unread = words.collect();
     let has_syntax_errors = draft.reading.has_errors();
     let scope = Scope::new(&entries, &mut draft);
     let undeclared = mentions::find(&entries, &scope, &mut draft);

@@ -7,6 +7,7 @@ mod cursor;
 mod edits;
 mod expand;
 mod expressions;
+mod layout;
 mod lower;
 mod mentions;
 mod numbering;

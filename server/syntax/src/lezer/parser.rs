@@ -3,7 +3,7 @@
 use super::ast::{Entry, EntryKind, Form, Word};
 use super::cursor::{Class, Cursor};
 use crate::scanner::Scanner;
-use crate::{Code, Kind, Problem, Span};
+use crate::{Code, Edit, Kind, Problem, Span};
 
 pub(crate) const DECLARATIONS: [&str; 9] = [
     "@top",
@@ -132,6 +132,11 @@ impl Cursor<'_, '_> {
         (entry.kind, entry.open) = (kind, self.enter("{", Kind::Punctuation));
         while self.is_before("}") && !self.scanner.is_hopeless() {
             entry.entries.push(self.entry(&read));
+            if self.is_at_extra_brace() {
+                let span = self.take(Kind::Skipped).span;
+                let problem = Problem::error(Code::Syntax, span, "This } is one too many");
+                self.report(problem.with_fix("Remove it", [Edit::replace(span, "")]));
+            }
         }
         // The closing brace may lie in what was passed over after the last entry's mistake.
         self.has_failed |= entry.entries.last().is_some_and(|last| last.is_damaged) && !self.is_at("}");

@@ -69,6 +69,9 @@ impl<'a> Scope<'a> {
             EntryKind::Top => self.define(entry, Meaning::Top(None), draft),
             // A damaged one may have lost the rules that it was meant for.
             EntryKind::Skip if entry.is_damaged && self.main_skip.is_some() => {}
+            EntryKind::Skip if self.main_skip.is_some_and(|first| first.is_damaged) => {
+                self.main_skip = Some(entry)
+            }
             EntryKind::Skip => only_one(&mut self.main_skip, entry, "@skip without rules of its own", draft),
             EntryKind::Precedences => {
                 only_one(&mut self.precedences, entry, "@precedence outside @tokens", draft)

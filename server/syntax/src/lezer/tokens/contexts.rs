@@ -7,7 +7,7 @@ use super::overlaps::{Competition, Overlap};
 use super::{TokenOrigin, Tokens};
 use crate::lezer::ast::quoted;
 use crate::lezer::edits;
-use crate::{Code, Problem, Source, Span, excerpt};
+use crate::{Code, Problem, Source, excerpt};
 
 const MOST_OVERLAPS: usize = 100;
 /// The generated parser tells its tokenizers apart by a 16-bit mask.
@@ -195,7 +195,7 @@ impl Checker<'_> {
         for (overlap, context) in met.into_iter().take(MOST_OVERLAPS) {
             self.problems.push(self.overlap(group, &competition, &overlap, context));
         }
-        if let Err(cycle) = competition.order() {
+        if let Some(cycle) = competition.order().err().filter(|_| !block.is_damaged) {
             let is_in_cycle =
                 |levels: &[Vec<_>]| levels.iter().flatten().any(|&name| cycle.contains(&tokens.symbol(name)));
             let mut lists =
@@ -314,8 +314,7 @@ impl Checker<'_> {
                         self.shown(rival),
                         (self.place)(position)
                     );
-                    let span: Span = external.span;
-                    self.problems.push(Problem::error(Code::TokenContext, span, message));
+                    self.problems.push(Problem::error(Code::TokenContext, external.span, message));
                 }
             }
         }

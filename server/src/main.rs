@@ -2,6 +2,7 @@
 
 mod cli;
 mod explorer;
+mod files;
 mod lsp;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

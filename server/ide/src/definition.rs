@@ -1,7 +1,10 @@
 use lrlens_syntax::{Role, Source, Span};
 
-/// Every rule of the nonterminal under the cursor, or where the token is declared.
+/// Every rule of the nonterminal under the cursor, or where the token is declared. `$n` leads to its symbol.
 pub fn definition(source: &Source, offset: usize) -> Vec<Span> {
+    if let Some(reference) = source.value_reference_at(offset) {
+        return vec![reference.owner];
+    }
     let Some(mention) = source.reading.mention_at(offset) else { return Vec::new() };
     let with_role = |role| {
         let found = source.reading.mentions_of(mention.name).filter(|other| other.role == role);

@@ -3,24 +3,40 @@
 //! A question that needs only the text takes a [`Source`]; one that needs the automaton takes an
 //! [`Analysis`]. This crate is internal to lrlens and has no stable API.
 
+mod actions;
 mod analysis;
+mod completion;
 mod definition;
 mod diagnostics;
 mod explain;
 mod explorer;
 mod fixes;
+mod format;
+mod highlight;
+mod hints;
 mod hover;
 mod markup;
+mod outline;
+mod ranges;
+mod references;
+mod rename;
 mod run;
 mod settings;
 mod show;
 pub mod views;
 
+pub use actions::{ActionKind, CodeAction, quick_fixes, refactorings};
 pub use analysis::{Analysis, Cancelled};
+pub use completion::{Completion, completions};
 pub use definition::definition;
+pub use diagnostics::conflicts::state_named_in;
 pub use diagnostics::diagnostics;
 pub use explain::{Explanation, explanations, search};
+pub use explorer::{Explorer, Query, reply_json};
 pub use fixes::{CheckedFix, FixKind, edits_json};
+pub use format::format;
+pub use highlight::{Highlight, highlights};
+pub use hints::{Hint, lens, lookahead_hints, position_hints};
 pub use hover::{Hover, hover};
 pub use lrlens_grammar::Algorithm;
 pub use lrlens_lr::{Control, Limits};
@@ -28,8 +44,10 @@ pub use lrlens_syntax::{
     Code, Dialect, DialectHint, Edit, Fix, Problem, Severity, Source, Span, apply_edits, excerpt,
 };
 pub use markup::Markup;
+pub use outline::{Category, Definition, hierarchy_root, outline, used_by, uses};
+pub use ranges::{Fold, folds, selection_ranges};
+pub use references::{Occurrence, references};
+pub use rename::{prepare_rename, rename};
 pub use run::{Parse, Parser};
 pub use settings::Settings;
 pub use show::counted;
-pub use explorer::{Explorer, Query, reply_json};
-pub use diagnostics::conflicts::state_named_in;

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use lrlens_ide::{Analysis, Control, Explorer};
 
-use super::input::{Input, is_standard_input};
+use super::input::Input;
 use super::{Failure, Outcome, Output, Status, output};
 use crate::explorer::{self, Live};
+use crate::files::is_standard_input;
 
 const POLL: Duration = Duration::from_millis(150);
 
@@ -27,12 +28,17 @@ pub fn run(Arguments { no_open, output, input }: &Arguments, out: &mut Output) -
     let explorer = |analysis: Analysis| Arc::new(Explorer::new(Arc::new(analysis), Control::default()));
     let title = input.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
     if let Some(path) = output {
-        let cannot = |why: &dyn std::fmt::Display| Failure::Usage(format!("cannot write {}: {why}", path.display()));
+        let cannot =
+            |why: &dyn std::fmt::Display| Failure::Usage(format!("cannot write {}: {why}", path.display()));
         if path.canonicalize().is_ok_and(|path| input.file.canonicalize().is_ok_and(|file| file == path)) {
             return Err(cannot(&"it is the grammar itself"));
         }
         let page = explorer::export(&title, &explorer(input.analysis()?)).map_err(|error| cannot(&error))?;
-        if is_standard_input(path) { out.write_all(page.as_bytes())? } else { std::fs::write(path, page).map_err(|error| cannot(&error))? }
+        if is_standard_input(path) {
+            out.write_all(page.as_bytes())?
+        } else {
+            std::fs::write(path, page).map_err(|error| cannot(&error))?
+        }
         return Ok(Status::Success);
     }
     let read = || input.options.source(&input.file).map(|source| explorer(input.options.analyse(source)));

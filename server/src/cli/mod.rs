@@ -4,6 +4,7 @@ mod check;
 mod classify;
 mod explain;
 mod explore;
+mod fmt;
 mod generate;
 mod graph;
 mod input;
@@ -55,6 +56,8 @@ enum Command {
     Generate(generate::Arguments),
     /// Show the automaton, the table, conflicts and parses in a browser
     Explore(explore::Arguments),
+    /// Format grammars in place
+    Fmt(fmt::Arguments),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for editors that pass it; there is no other transport
@@ -116,7 +119,8 @@ pub fn run() -> ExitCode {
         Command::Graph(arguments) => graph::run(&arguments, &mut out),
         Command::Generate(arguments) => generate::run(&arguments, &mut out),
         Command::Explore(arguments) => explore::run(&arguments, &mut out),
-Command::Completions { shell } => completions(shell, &mut out),
+        Command::Fmt(arguments) => fmt::run(&arguments, &mut out),
+        Command::Completions { shell } => completions(shell, &mut out),
     };
     let flushed = out.flush().map_or_else(|error| Failure::from(error).report(), |()| Status::Success);
     ExitCode::from(outcome.unwrap_or_else(Failure::report).max(flushed) as u8)

@@ -1,7 +1,7 @@
 //! Standard output. No control character from a file reaches the terminal through it.
 
 use std::borrow::Cow;
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use lrlens_ide::views::Format;
@@ -60,6 +60,10 @@ pub struct Output(BufWriter<Stdout>);
 impl Output {
     pub fn new() -> Self {
         Self(BufWriter::with_capacity(64 << 10, io::stdout()))
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.0.get_ref().is_terminal()
     }
 
     pub fn has_colour(&self) -> bool {

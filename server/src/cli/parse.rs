@@ -7,6 +7,7 @@ use lrlens_ide::{Analysis, Control, Parse, Parser};
 use super::input::{self, Input};
 use super::output::TextOrJson;
 use super::{Failure, Outcome, Output, Status, progress};
+use crate::files::is_standard_input;
 
 /// A larger grammar's table would bury the trace.
 const MOST_TRACED_PRODUCTIONS: usize = 40;
@@ -30,8 +31,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> Outcome {
     let text = match Path::new(&arguments.input) {
-        path if !input::is_standard_input(path) => arguments.input.clone(),
-        _ if input::is_standard_input(&arguments.grammar.file) => {
+        path if !is_standard_input(path) => arguments.input.clone(),
+        _ if is_standard_input(&arguments.grammar.file) => {
             return Err(Failure::Usage(
                 "the grammar and the input cannot both come from standard input".into(),
             ));

@@ -42,11 +42,15 @@ impl Report<'_> {
     /// The lines that sorted edits take away and put in, as in a diff.
     pub fn changes(&self, edits: &[Edit]) -> Vec<String> {
         let line = |offset| self.source.lines().line_of(offset);
-        edits.chunk_by(|one, next| line(one.span.end()) == line(next.span.start())).flat_map(|edits| self.change(edits)).collect()
+        edits
+            .chunk_by(|one, next| line(one.span.end()) == line(next.span.start()))
+            .flat_map(|edits| self.change(edits))
+            .collect()
     }
 
     fn change(&self, edits: &[Edit]) -> Vec<String> {
-        let (text, lines, span) = (self.source.text(), self.source.lines(), edits[0].span.to(edits[edits.len() - 1].span));
+        let (text, lines, span) =
+            (self.source.text(), self.source.lines(), edits[0].span.to(edits[edits.len() - 1].span));
         let (first, last) = (lines.line_of(span.start()), lines.line_of(span.end()));
         let whole = lines.span(text, first).to(lines.span(text, last)).to(span);
         let new = lrlens_ide::apply_edits(&text[..whole.end()], edits).split_off(whole.start());

@@ -37,7 +37,11 @@ pub fn serve(live: Live) -> Result<Listener, String> {
     let server = Arc::new(tiny_http::Server::http((Ipv4Addr::LOCALHOST, 0)).map_err(|error| cannot(&error))?);
     let token = page::random_token().map_err(|error| cannot(&error))?;
     let site = Arc::new(Site { host: server.server_addr().to_string(), token, live: Arc::new(live) });
-    let listener = Listener { address: format!("http://{}/{}/", site.host, site.token), live: site.live.clone(), server: server.clone() };
+    let listener = Listener {
+        address: format!("http://{}/{}/", site.host, site.token),
+        live: site.live.clone(),
+        server: server.clone(),
+    };
     std::thread::spawn(move || {
         for request in server.incoming_requests() {
             let site = site.clone();
@@ -49,7 +53,8 @@ pub fn serve(live: Live) -> Result<Listener, String> {
 
 impl Site {
     fn respond(&self, mut request: Request) {
-        let (status, kind, body) = self.route(&mut request).unwrap_or_else(|(status, why)| (status, "text/plain", why.to_string()));
+        let (status, kind, body) =
+            self.route(&mut request).unwrap_or_else(|(status, why)| (status, "text/plain", why.to_string()));
         let headers = [
             ("Content-Type", &*format!("{kind}; charset=utf-8")),
             ("Content-Security-Policy", page::POLICY),
@@ -59,17 +64,30 @@ impl Site {
         ]
         .map(|(name, value)| Header::from_bytes(name, value).expect("these headers are ASCII"));
         // One write per response: a second small one would wait for the first's acknowledgement.
-        let response = Response::from_string(body).with_status_code(status).with_chunked_threshold(usize::MAX);
+        let response =
+            Response::from_string(body).with_status_code(status).with_chunked_threshold(usize::MAX);
         request.respond(headers.into_iter().fold(response, Response::with_header)).ok();
     }
 
     /// Host stops DNS rebinding, and Origin stops other pages.
     fn admit<'a>(&self, request: &'a Request) -> Option<&'a str> {
-        let header = |name: &'static str| request.headers().iter().find(|header| header.field.equiv(name)).map(|header| header.value.as_str());
+        let header = |name: &'static str| {
+            request
+                .headers()
+                .iter()
+                .find(|header| header.field.equiv(name))
+                .map(|header| header.value.as_str())
+        };
         let (token, path) = request.url().strip_prefix('/')?.split_once('/')?;
-        let difference = token.bytes().zip(self.token.bytes()).fold(0, |bits, (given, own)| bits | (given ^ own));
-        let is_own_origin = header("Origin").is_none_or(|origin| origin.strip_prefix("http://") == Some(&self.host));
-        (header("Host") == Some(&self.host) && is_own_origin && token.len() == self.token.len() && difference == 0).then_some(path)
+        let difference =
+            token.bytes().zip(self.token.bytes()).fold(0, |bits, (given, own)| bits | (given ^ own));
+        let is_own_origin =
+            header("Origin").is_none_or(|origin| origin.strip_prefix("http://") == Some(&self.host));
+        (header("Host") == Some(&self.host)
+            && is_own_origin
+            && token.len() == self.token.len()
+            && difference == 0)
+            .then_some(path)
     }
 
     fn route(&self, request: &mut Request) -> Result<(u16, &'static str, String), (u16, &'static str)> {
@@ -78,7 +96,9 @@ impl Site {
             (Method::Get, ("", _)) => ("text/html", page::served(&self.live.title)),
             (Method::Get, ("explorer.js", _)) => ("text/javascript", page::SCRIPT.to_string()),
             (Method::Get, ("explorer.css", _)) => ("text/css", page::STYLE.to_string()),
-            (Method::Get, ("news", serial)) => ("application/json", self.live.news_after(serial.parse().unwrap_or(0)).to_string()),
+            (Method::Get, ("news", serial)) => {
+                ("application/json", self.live.news_after(serial.parse().unwrap_or(0)).to_string())
+            }
             (Method::Post, ("query", _)) => {
                 let query = serde_json::from_reader(request.as_reader().take(LONGEST_QUERY));
                 ("application/json", self.answer(&query.map_err(|_| (400, "This is no query."))?)?)

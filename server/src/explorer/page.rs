@@ -28,9 +28,15 @@ pub fn random_token() -> Result<String, getrandom::Error> {
 /// One file that needs no server. No `<` of the grammar's is left to end the data's element.
 pub fn export(title: &str, explorer: &Explorer) -> Result<String, getrandom::Error> {
     let nonce = random_token()?;
-    let policy = format!("default-src 'none'; script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'; img-src blob: data:");
-    let head = format!("<meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\"><style nonce=\"{nonce}\">{STYLE}</style>");
+    let policy = format!(
+        "default-src 'none'; script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'; img-src blob: data:"
+    );
+    let head = format!(
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\"><style nonce=\"{nonce}\">{STYLE}</style>"
+    );
     let data = explorer.snapshot().replace('<', "\\u003c");
-    let body = format!("<script type=\"application/json\" id=\"snapshot\">{data}</script><script nonce=\"{nonce}\">{SCRIPT}</script>");
+    let body = format!(
+        "<script type=\"application/json\" id=\"snapshot\">{data}</script><script nonce=\"{nonce}\">{SCRIPT}</script>"
+    );
     Ok(page(title, &head, &body))
 }

@@ -9,7 +9,7 @@ use tower_lsp::{Client, LanguageServer};
 use super::capabilities::Offers;
 use super::config::Config;
 use super::server::Server;
-use super::{navigation, publish};
+use super::{decoration, editing, navigation, publish, symbols};
 
 pub struct Backend(pub Arc<Server>);
 
@@ -22,6 +22,12 @@ impl Backend {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let folders =
+            params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(params.root_uri);
+        let mut folders: Vec<_> = folders.filter_map(|uri| uri.to_file_path().ok()).collect();
+        folders.sort();
+        folders.dedup_by(|inner, outer| inner.starts_with(outer));
+        self.0.folders.get_or_init(|| folders);
         let mut config = Config::default();
         self.0.complain(config.update(&params.initialization_options.unwrap_or_default()));
         self.0.initial_config.get_or_init(|| config);
@@ -80,6 +86,133 @@ impl LanguageServer for Backend {
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        navigation::definition(&self.0, params.text_document_position_params).await
+        self.0.read_at(params.text_document_position_params, navigation::definition).await
     }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_definitions = params.context.include_declaration;
+        self.0
+            .read_at(params.text_document_position, move |view, offset| {
+                navigation::references(view, offset, with_definitions)
+            })
+            .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.0.read_at(params.text_document_position_params, navigation::highlights).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.0.read(&params.text_document.uri, symbols::outline).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        symbols::in_workspace(&self.0, params.query).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.0.read_at(params.text_document_position_params, symbols::hierarchy_root).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.0
+            .read_at(name_of(params.item), |view, offset| {
+                symbols::calls(view, "from", lrlens_ide::used_by(&view.source, offset))
+            })
+            .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.0
+            .read_at(name_of(params.item), |view, offset| {
+                symbols::calls(view, "to", lrlens_ide::uses(&view.source, offset))
+            })
+            .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.0.read(&params.text_document.uri, decoration::folds).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        let positions = params.positions.into_iter();
+        self.0
+            .read(&params.text_document.uri, |view| {
+                Some(positions.map(|position| decoration::selection_range(view, position)).collect())
+            })
+            .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.0
+            .read(&params.text_document.uri, |view| Some(decoration::semantic_tokens(view, None).into()))
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.0
+            .read(&params.text_document.uri, move |view| {
+                Some(decoration::semantic_tokens(view, Some(params.range)).into())
+            })
+            .await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        decoration::inlay_hints(&self.0, params).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        decoration::lens(&self.0, params.text_document.uri).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.0.read_at(params.text_document_position, editing::completion).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        editing::prepare_rename(&self.0, params).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        editing::rename(&self.0, params).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.0.read(&params.text_document.uri, |view| editing::formatting(view, None)).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.0
+            .read(&params.text_document.uri, move |view| editing::formatting(view, Some(params.range)))
+            .await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        editing::code_actions(&self.0, params).await
+    }
+}
+
+fn name_of(item: CallHierarchyItem) -> TextDocumentPositionParams {
+    TextDocumentPositionParams::new(TextDocumentIdentifier::new(item.uri), item.selection_range.start)
 }

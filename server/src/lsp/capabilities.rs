@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
 
-use super::convert::Encoding;
+use super::convert::{Encoding, typed};
+use super::decoration::{TOKEN_MODIFIERS, TOKEN_TYPES};
 
 #[derive(Default)]
 pub struct Offers {
@@ -37,13 +38,28 @@ impl Offers {
     pub fn in_return(&self) -> ServerCapabilities {
         let pull =
             json!({"identifier": "lrlens", "interFileDependencies": false, "workspaceDiagnostics": false});
-        serde_json::from_value(json!({
+        let actions = json!({"codeActionKinds": ["quickfix", "refactor.inline", "refactor.extract", "refactor.rewrite"]});
+        typed(json!({
             "positionEncoding": if self.encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },
             "textDocumentSync": {"openClose": true, "change": 2},
             "diagnosticProvider": self.pulls_diagnostics.then_some(pull),
             "hoverProvider": true,
             "definitionProvider": true,
+            "referencesProvider": true,
+            "documentHighlightProvider": true,
+            "renameProvider": if self.has("/textDocument/rename/prepareSupport") { json!({"prepareProvider": true}) } else { json!(true) },
+            "completionProvider": {"triggerCharacters": ["%", "@", "$", "!", "~"]},
+            "documentSymbolProvider": true,
+            "workspaceSymbolProvider": true,
+            "foldingRangeProvider": true,
+            "selectionRangeProvider": true,
+            "callHierarchyProvider": true,
+            "semanticTokensProvider": {"legend": {"tokenTypes": TOKEN_TYPES, "tokenModifiers": TOKEN_MODIFIERS}, "full": true, "range": true},
+            "inlayHintProvider": true,
+            "codeLensProvider": {},
+            "documentFormattingProvider": true,
+            "documentRangeFormattingProvider": true,
+            "codeActionProvider": self.has("/textDocument/codeAction/codeActionLiteralSupport").then_some(actions),
         }))
-        .expect("these are the protocol's capabilities")
     }
 }

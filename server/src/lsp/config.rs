@@ -8,6 +8,8 @@ pub struct Config {
     pub analysis: Settings,
     /// Push diagnostics even to a client that can pull them.
     pub pushes_diagnostics: bool,
+    pub hides_lookaheads: bool,
+    pub hides_positions: bool,
 }
 
 impl Config {
@@ -49,8 +51,13 @@ impl Config {
             }
             "maxStates" => self.analysis.limits.states = count()?,
             "maxMemory" => self.analysis.limits.bytes = count()?.saturating_mul(1 << 20),
-            "searchBudget" => self.analysis.search_budget = value.as_f64().and_then(Settings::budget).ok_or("a number of seconds, 0 or more")?,
-"diagnostics" if value == "auto" || value == "push" => self.pushes_diagnostics = value == "push",
+            "searchBudget" => {
+                self.analysis.search_budget =
+                    value.as_f64().and_then(Settings::budget).ok_or("a number of seconds, 0 or more")?
+            }
+            "inlayHints.lookaheads" => self.hides_lookaheads = !value.as_bool().ok_or("true or false")?,
+            "inlayHints.positions" => self.hides_positions = !value.as_bool().ok_or("true or false")?,
+            "diagnostics" if value == "auto" || value == "push" => self.pushes_diagnostics = value == "push",
             "diagnostics" => return Err("auto or push"),
             _ => {}
         }

@@ -68,7 +68,16 @@ impl View {
         Range::new(self.position(span.start()), self.position(span.end()))
     }
 
+    pub fn span(&self, range: Range) -> Span {
+        Span::at(self.offset(range.start)).to(Span::at(self.offset(range.end)))
+    }
+
     pub fn location(&self, span: Span) -> Location {
         Location::new(self.uri.clone(), self.range(span))
     }
+}
+
+/// For the protocol's structures that are much shorter as JSON.
+pub fn typed<T: serde::de::DeserializeOwned>(json: serde_json::Value) -> T {
+    serde_json::from_value(json).expect("the JSON has the protocol's shape")
 }

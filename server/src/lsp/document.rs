@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use lrlens_ide::{Analysis, Control, DialectHint, Explorer, Settings, Source};
 use ropey::Rope;
 use tokio::sync::watch;
+use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::convert::Encoding;
@@ -51,7 +52,17 @@ impl Version {
 
     fn new(shared: Arc<Shared>, number: i32, text: Rope, settings: Settings) -> Self {
         let (control, source, focus, explorer) = Default::default();
-        Self { number, settings, control, stage: watch::Sender::new(Stage::Waiting), focus, explorer, text, source, shared }
+        Self {
+            number,
+            settings,
+            control,
+            stage: watch::Sender::new(Stage::Waiting),
+            focus,
+            explorer,
+            text,
+            source,
+            shared,
+        }
     }
 
     pub fn changed(
@@ -69,7 +80,7 @@ impl Version {
             let (one, other) = (encoding.char_in(&text, range.start), encoding.char_in(&text, range.end));
             text.remove(one.min(other)..one.max(other));
             text.insert(one.min(other), &change.text);
-focus = text.char_to_byte(one.min(other));
+            focus = text.char_to_byte(one.min(other));
         }
         Self { focus, ..Self::new(self.shared.clone(), number, text, self.settings) }
     }
@@ -102,6 +113,11 @@ focus = text.char_to_byte(one.min(other));
             Stage::Analysed(analysis) => Some(analysis.clone()),
             _ => None,
         }
+    }
+
+    /// The error makes the client ask again.
+    pub async fn analysis_for_request(&self) -> Result<Arc<Analysis>, Error> {
+        self.analysis().await.ok_or(Error::content_modified())
     }
 
     pub async fn explorer(&self) -> Option<Arc<Explorer>> {

@@ -32,7 +32,11 @@ async fn current(server: &Server, uri: &Url) -> Result<(Arc<Explorer>, View)> {
         let version = server.version(uri).ok_or(Error::invalid_params("The file is not open"))?;
         match version.explorer().await {
             Some(explorer) => {
-                let view = View { uri: uri.clone(), source: explorer.analysis.source.clone(), offers: server.offers() };
+                let view = View {
+                    uri: uri.clone(),
+                    source: explorer.analysis.source.clone(),
+                    offers: server.offers(),
+                };
                 return Ok((explorer, view));
             }
             None if version.is_current() => return Err(Error::internal_error()),
@@ -58,7 +62,8 @@ impl Backend {
     /// `lrlens/focus`: what to select for a cursor position. A browser page selects it too.
     pub async fn focus(&self, PlaceParams { uri, position }: PlaceParams) -> Result<Value> {
         let (explorer, view) = current(&self.0, &uri).await?;
-        let focus = self.0.blocking(move || explorer.focus(view.offset(position.unwrap_or_default()))).await?;
+        let focus =
+            self.0.blocking(move || explorer.focus(view.offset(position.unwrap_or_default()))).await?;
         lock(&self.0.listeners).get(&uri).into_iter().for_each(|listener| listener.live.focus(focus.clone()));
         Ok(focus)
     }
@@ -70,8 +75,14 @@ impl Backend {
         if !listeners.contains_key(&uri) {
             let (client, runtime) = (self.0.client.clone(), tokio::runtime::Handle::current());
             let reveal = move |explorer: &Explorer, span: Span| {
-                let (view, client) = (View { source: explorer.analysis.source.clone(), ..view.clone() }, client.clone());
-                let params = ShowDocumentParams { selection: Some(view.range(span)), uri: view.uri, external: None, take_focus: Some(true) };
+                let (view, client) =
+                    (View { source: explorer.analysis.source.clone(), ..view.clone() }, client.clone());
+                let params = ShowDocumentParams {
+                    selection: Some(view.range(span)),
+                    uri: view.uri,
+                    external: None,
+                    take_focus: Some(true),
+                };
                 if view.offers.has("/window/showDocument/support") {
                     runtime.spawn(async move { client.show_document(params).await });
                 }
@@ -79,7 +90,11 @@ impl Backend {
             let path = uri.to_file_path().unwrap_or_else(|()| uri.path().into());
             let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             let listener = explorer::serve(Live::new(title, explorer, Box::new(reveal)));
-            listeners.insert(uri.clone(), listener.map_err(|why| Error { message: why.into(), ..Error::new(ErrorCode::InternalError) })?);
+            listeners.insert(
+                uri.clone(),
+                listener
+                    .map_err(|why| Error { message: why.into(), ..Error::new(ErrorCode::InternalError) })?,
+            );
         }
         Ok(json!({"address": listeners[&uri].address}))
     }
@@ -91,8 +106,19 @@ impl Server {
         let (has_panel, uri) = (self.offers().has("/experimental/lrlensExplorer"), uri.clone());
         let page = lock(&self.listeners).get(&uri).map(|listener| listener.address.clone());
         move |state| {
-            let encoded = |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("%{byte:02X}") };
-            let command = || format!("command:lrlens.showState?{}", json!([uri, state]).to_string().bytes().map(encoded).collect::<String>());
+            let encoded = |byte: u8| {
+                if byte.is_ascii_alphanumeric() {
+                    char::from(byte).to_string()
+                } else {
+                    format!("%{byte:02X}")
+                }
+            };
+            let command = || {
+                format!(
+                    "command:lrlens.showState?{}",
+                    json!([uri, state]).to_string().bytes().map(encoded).collect::<String>()
+                )
+            };
             has_panel.then(command).or(page.as_ref().map(|address| format!("{address}#state={state}")))
         }
     }

@@ -4,7 +4,9 @@ mod backend;
 mod capabilities;
 mod config;
 mod convert;
+mod decoration;
 mod document;
+mod editing;
 mod explorer;
 mod frames;
 mod navigation;
@@ -12,6 +14,7 @@ mod progress;
 mod publish;
 mod server;
 mod status;
+mod symbols;
 mod transport;
 
 pub use transport::serve;

@@ -24,7 +24,9 @@ pub async fn follow(server: Arc<Server>, mut versions: watch::Receiver<Arc<Versi
         let progress = progress::show(&server, "Building the automaton", &version.control);
         let (analysed, old, link) = (version.clone(), previous.clone(), server.state_link(version.uri()));
         let work = server.read_version(version.clone(), move |view| {
-            let analysis = Analysis::new(view.source.clone(), analysed.settings, old.as_deref(), &analysed.control).ok()?;
+            let analysis =
+                Analysis::new(view.source.clone(), analysed.settings, old.as_deref(), &analysed.control)
+                    .ok()?;
             let is_wanted = analysed.is_current() && !view.offers.pulls_diagnostics;
             let diagnostics = if is_wanted { all(view, &analysis, &link) } else { Vec::new() };
             Some((Arc::new(analysis), diagnostics))
@@ -35,7 +37,10 @@ pub async fn follow(server: Arc<Server>, mut versions: watch::Receiver<Arc<Versi
                 push(&server, &version, diagnostics.clone()).await;
                 status::send(&server, &version, &analysis).await;
                 let explorer = version.explorer().await;
-                lock(&server.listeners).get(version.uri()).into_iter().for_each(|listener| listener.live.update(explorer.clone()));
+                lock(&server.listeners)
+                    .get(version.uri())
+                    .into_iter()
+                    .for_each(|listener| listener.live.update(explorer.clone()));
                 if analysis.needs_search() {
                     tokio::spawn(search(server.clone(), version, analysis.clone(), diagnostics));
                 }
@@ -46,7 +51,8 @@ pub async fn follow(server: Arc<Server>, mut versions: watch::Receiver<Arc<Versi
             Ok(None) => {}
             Err(error) => {
                 version.stage.send_replace(Stage::Abandoned);
-                push(&server, &version, vec![Diagnostic::new_simple(Range::default(), error.message.into())]).await;
+                push(&server, &version, vec![Diagnostic::new_simple(Range::default(), error.message.into())])
+                    .await;
             }
         }
         drop(progress);
@@ -56,15 +62,24 @@ pub async fn follow(server: Arc<Server>, mut versions: watch::Receiver<Arc<Versi
     }
 }
 
-async fn search(server: Arc<Server>, version: Arc<Version>, analysis: Arc<Analysis>, mut published: Vec<Diagnostic>) {
+async fn search(
+    server: Arc<Server>,
+    version: Arc<Version>,
+    analysis: Arc<Analysis>,
+    mut published: Vec<Diagnostic>,
+) {
     let _turn = server.search_turn.lock().await;
     if !version.is_current() {
         return;
     }
     let _progress = progress::show(&server, "Explaining conflicts", &version.control);
-    let ((sender, mut news), searched, link) = (mpsc::unbounded_channel(), version.clone(), server.state_link(version.uri()));
+    let ((sender, mut news), searched, link) =
+        (mpsc::unbounded_channel(), version.clone(), server.state_link(version.uri()));
     let work = server.read_version(version.clone(), move |view| {
-        lrlens_ide::search(&analysis, searched.focus, &searched.control, &mut || drop(sender.send(all(view, &analysis, &link)))).ok();
+        lrlens_ide::search(&analysis, searched.focus, &searched.control, &mut || {
+            drop(sender.send(all(view, &analysis, &link)))
+        })
+        .ok();
     });
     let relay = async {
         while let Some(diagnostics) = news.recv().await {
@@ -87,9 +102,13 @@ async fn push(server: &Server, version: &Version, diagnostics: Vec<Diagnostic>) 
 pub async fn pull(server: &Server, uri: &Url) -> Result<DocumentDiagnosticReportResult> {
     let mut report = RelatedFullDocumentDiagnosticReport::default();
     if let Some(version) = server.version(uri) {
-        let retry = Error { data: Some(serde_json::json!({"retriggerRequest": true})), ..Error::new(ErrorCode::ServerError(SERVER_CANCELLED)) };
+        let retry = Error {
+            data: Some(serde_json::json!({"retriggerRequest": true})),
+            ..Error::new(ErrorCode::ServerError(SERVER_CANCELLED))
+        };
         let (analysis, link) = (version.analysis().await.ok_or(retry)?, server.state_link(uri));
-        report.full_document_diagnostic_report.items = server.read_version(version, move |view| all(view, &analysis, &link)).await?;
+        report.full_document_diagnostic_report.items =
+            server.read_version(version, move |view| all(view, &analysis, &link)).await?;
     }
     Ok(DocumentDiagnosticReport::Full(report).into())
 }
@@ -122,7 +141,10 @@ fn all(view: &View, analysis: &Analysis, link: Link) -> Vec<Diagnostic> {
 fn diagnostic(view: &View, problem: &Problem, link: Link) -> Diagnostic {
     let offers = |what: &str| view.offers.has(&format!("/textDocument/publishDiagnostics/{what}"));
     let related = problem.related.iter();
-    let related = related.map(|(span, message)| DiagnosticRelatedInformation { location: view.location(*span), message: message.clone() });
+    let related = related.map(|(span, message)| DiagnosticRelatedInformation {
+        location: view.location(*span),
+        message: message.clone(),
+    });
     let is_faded = matches!(problem.code, Code::UnusedToken | Code::UnreachableRule)
         && view.offers.lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1);
     let state = lrlens_ide::state_named_in(problem);
@@ -139,7 +161,8 @@ fn diagnostic(view: &View, problem: &Problem, link: Link) -> Diagnostic {
         code_description: href.map(|href| CodeDescription { href }),
         source: Some("lrlens".into()),
         message: problem.message.clone(),
-        related_information: (!problem.related.is_empty() && offers("relatedInformation")).then(|| related.collect()),
+        related_information: (!problem.related.is_empty() && offers("relatedInformation"))
+            .then(|| related.collect()),
         tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
         data: state.filter(|_| offers("dataSupport")).map(|state| serde_json::json!({"state": state})),
     }

@@ -1,6 +1,7 @@
 //! The server's state, and how a request gets a snapshot to work on.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use lrlens_ide::DialectHint;
@@ -8,21 +9,24 @@ use serde_json::Value;
 use tokio::sync::watch;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ConfigurationItem, MessageType, TextDocumentItem, Url};
+use tower_lsp::lsp_types::{
+    ConfigurationItem, MessageType, TextDocumentItem, TextDocumentPositionParams, Url,
+};
 
 use super::capabilities::Offers;
 use super::config::Config;
 use super::convert::View;
 use super::document::Version;
+use super::publish;
 use crate::explorer::Listener;
 use crate::lock;
-use super::publish;
 
 pub struct Server {
     pub client: Client,
     pub offers: OnceLock<Arc<Offers>>,
     /// What `initializationOptions` said. The configuration goes on top of it.
     pub initial_config: OnceLock<Config>,
+    pub folders: OnceLock<Vec<PathBuf>>,
     /// One search runs at a time, which leaves a core for the next edit.
     pub search_turn: tokio::sync::Mutex<()>,
     /// The explorer's servers, by the document that each follows.
@@ -34,8 +38,8 @@ pub struct Server {
 
 impl Server {
     pub fn new(client: Client) -> Self {
-        let (offers, initial_config, search_turn, listeners, config, documents) = Default::default();
-        Self { client, offers, initial_config, search_turn, listeners, config, documents }
+        let (offers, initial_config, folders, search_turn, listeners, config, documents) = Default::default();
+        Self { client, offers, initial_config, folders, search_turn, listeners, config, documents }
     }
 
     pub fn offers(&self) -> Arc<Offers> {
@@ -70,7 +74,7 @@ impl Server {
     }
 
     pub fn close(&self, uri: &Url) {
-lock(&self.listeners).remove(uri);
+        lock(&self.listeners).remove(uri);
         if let Some(versions) = lock(&self.documents).remove(uri) {
             versions.borrow().abandon();
         }
@@ -96,13 +100,22 @@ lock(&self.listeners).remove(uri);
         }
     }
 
+    pub async fn read_at<T: Send + 'static>(
+        &self,
+        at: TextDocumentPositionParams,
+        answer: impl FnOnce(&View, usize) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.read(&at.text_document.uri, move |view| answer(view, view.offset(at.position))).await
+    }
+
     pub async fn read_version<T: Send + 'static>(
         &self,
         version: Arc<Version>,
         answer: impl FnOnce(&View) -> T + Send + 'static,
     ) -> Result<T> {
         let offers = self.offers();
-        self.blocking(move || answer(&View { uri: version.uri().clone(), source: version.source(), offers })).await
+        self.blocking(move || answer(&View { uri: version.uri().clone(), source: version.source(), offers }))
+            .await
     }
 
     /// A panic becomes an error and a line in the log.

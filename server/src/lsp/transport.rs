@@ -32,7 +32,7 @@ pub fn serve() -> ExitCode {
     });
     let runtime =
         tokio::runtime::Builder::new_current_thread().enable_time().build().expect("a runtime starts");
-    let was_shut_down = runtime.block_on(run(inbox));
+    let was_shut_down = runtime.block_on(run(inbox, events));
     runtime.shutdown_background();
     ExitCode::from(u8::from(!was_shut_down))
 }
@@ -49,7 +49,7 @@ fn refuse(id: Id, mut error: Error, why: &str) {
 }
 
 /// Tells whether the client asked for `shutdown` before the end.
-async fn run(mut inbox: mpsc::UnboundedReceiver<Event>) -> bool {
+async fn run(mut inbox: mpsc::UnboundedReceiver<Event>, events: mpsc::UnboundedSender<Event>) -> bool {
     let (mut service, socket) = LspService::build(Backend::new)
         .custom_method("lrlens/query", Backend::query)
         .custom_method("lrlens/focus", Backend::focus)
@@ -72,6 +72,13 @@ async fn run(mut inbox: mpsc::UnboundedReceiver<Event>) -> bool {
             Ok(message) => {
                 let Some(request) = request(message) else { continue };
                 was_shut_down |= request.method() == "shutdown";
+                if let Some(client) = request
+                    .params()
+                    .and_then(|params| params["processId"].as_u64())
+                    .filter(|_| request.method() == "initialize")
+                {
+                    tokio::spawn(watch_client(client, events.clone()));
+                }
                 if request.method() == "exit" {
                     break;
                 }
@@ -80,6 +87,21 @@ async fn run(mut inbox: mpsc::UnboundedReceiver<Event>) -> bool {
         }
     }
     was_shut_down
+}
+
+/// A client's death usually closes the input, but not if a child of its own holds that open. A client
+/// that /proc does not show to begin with, as from another container or system, is not watched.
+async fn watch_client(process: u64, events: mpsc::UnboundedSender<Event>) {
+    const INTERVAL: std::time::Duration = std::time::Duration::from_secs(3);
+    let is_alive = || {
+        std::fs::read_to_string(format!("/proc/{process}/stat")).is_ok_and(|status| !status.contains(") Z "))
+    };
+    if is_alive() {
+        while is_alive() {
+            tokio::time::sleep(INTERVAL).await;
+        }
+        events.send(Event::ClientGone).ok();
+    }
 }
 
 fn request(mut message: Value) -> Option<Request> {

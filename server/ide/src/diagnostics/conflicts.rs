@@ -119,6 +119,15 @@ impl Cause {
         };
         let prefix = show.dotted(&table.prefix(nearest.0), &[nearest.1]);
         lines.push(format!("  after   {prefix}  (state {}{others})", nearest.0.0));
+        let productions =
+            std::iter::once(self.reduced).chain(rivals.first().map(|&item| grammar.production(item)));
+        for (production, used) in productions.filter_map(|own| Some((own, show.reading.template_use(own)?))) {
+            related.push((
+                used,
+                format!("This use of a template makes {}", show.symbol(grammar.lhs(production))),
+            ));
+        }
+        related.dedup();
         let span = show.reading.origin(self.reduced).span;
         Problem { related, ..Problem::new(severity, self.code(), span, lines.join("\n")) }
     }

@@ -139,7 +139,9 @@ fn explanation(
         sentence_point: sentence.as_ref().map(|found| found.point),
         sentence: sentence.map(|found| names(&found.tokens)),
         inputs,
- productions: conflict.sides().map(|side| if let Side::Reduce(production) = side { Some(production.0) } else { None }),
+        productions: conflict
+            .sides()
+            .map(|side| if let Side::Reduce(production) = side { Some(production.0) } else { None }),
         text: lines.join("\n"),
         fixes: Vec::new(),
         is_cut_short: false,

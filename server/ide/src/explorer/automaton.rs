@@ -61,19 +61,33 @@ fn item_data(grammar: &Grammar, item: Item, lookahead: Terminals) -> ItemData {
 }
 
 impl Automaton {
-    pub fn new(analysis: &Analysis, kind: &str, algorithm: Algorithm, control: &Control) -> Result<Self, String> {
+    pub fn new(
+        analysis: &Analysis,
+        kind: &str,
+        algorithm: Algorithm,
+        control: &Control,
+    ) -> Result<Self, String> {
         let show = views::show(analysis)?;
         let too_large = || format!("This automaton under {} is too large to show", algorithm.title());
         let table = || {
             views::built(analysis)?;
-            analysis.table_for(algorithm, Some(analysis), control).map_err(super::outdated)?.map_err(|_| too_large())
+            analysis
+                .table_for(algorithm, Some(analysis), control)
+                .map_err(super::outdated)?
+                .map_err(|_| too_large())
         };
         let nfa = || Nfa::new(show.grammar, algorithm == Algorithm::Lr1, false);
         Ok(match kind {
             "dfa" => Self::Table(table()?),
-            "past-reduced" => Self::listed(of_past_reduced(&PastReducedView::of_table(show, &*table()?, control)?, show.grammar)),
+            "past-reduced" => Self::listed(of_past_reduced(
+                &PastReducedView::of_table(show, &*table()?, control)?,
+                show.grammar,
+            )),
             "nfa" => Self::listed(of_nfa(show.grammar, &nfa().ok_or_else(too_large)?)),
-            "epsilon-free" => Self::listed(of_nfa(show.grammar, &nfa().and_then(|nfa| nfa.epsilon_free()).ok_or_else(too_large)?)),
+            "epsilon-free" => Self::listed(of_nfa(
+                show.grammar,
+                &nfa().and_then(|nfa| nfa.epsilon_free()).ok_or_else(too_large)?,
+            )),
             _ => return Err("The kinds are dfa, past-reduced, nfa and epsilon-free".to_string()),
         })
     }
@@ -97,7 +111,9 @@ impl Automaton {
     pub fn summary(&self) -> Value {
         let mut conflicting: Vec<usize> = match self {
             Self::Table(table) => table.conflicts().map(|cell| cell.state.index()).collect(),
-            Self::Listed(states) => states.iter().filter(|state| !state.conflicts.is_empty()).map(|state| state.id).collect(),
+            Self::Listed(states) => {
+                states.iter().filter(|state| !state.conflicts.is_empty()).map(|state| state.id).collect()
+            }
         };
         conflicting.dedup();
         json!({"count": self.len(), "conflicting": conflicting})
@@ -108,25 +124,41 @@ impl Automaton {
             Self::Table(table) => (id < table.state_count()).then(|| of_table(table, State::new(id))),
             Self::Listed(states) => {
                 // States are numbered breadth first, so the first predecessor lies on a shortest path.
-                let step = |&(_, to): &(Option<u32>, usize)| states[to].predecessors.first().filter(|&&from| from < to).map(|&from| (None, from));
-                let way: Vec<usize> = std::iter::successors(Some((None, states.get(id)?.id)), step).map(|(_, state)| state).collect();
-                let edge = |pair: &[usize]| states[pair[1]].transitions.iter().find(|edge| edge.1 == pair[0]).copied();
-                Some(StateData { path: way.windows(2).rev().filter_map(edge).collect(), ..states[id].clone() })
+                let step = |&(_, to): &(Option<u32>, usize)| {
+                    states[to].predecessors.first().filter(|&&from| from < to).map(|&from| (None, from))
+                };
+                let way: Vec<usize> = std::iter::successors(Some((None, states.get(id)?.id)), step)
+                    .map(|(_, state)| state)
+                    .collect();
+                let edge = |pair: &[usize]| {
+                    states[pair[1]].transitions.iter().find(|edge| edge.1 == pair[0]).copied()
+                };
+                Some(StateData {
+                    path: way.windows(2).rev().filter_map(edge).collect(),
+                    ..states[id].clone()
+                })
             }
         }
     }
 
     pub fn search<'a>(&'a self, show: Show<'a>, text: &str) -> impl Iterator<Item = Value> + 'a {
         let wanted = text.split_whitespace().collect::<Vec<_>>().join(" ").replace("->", "→").to_lowercase();
-        let matches: Vec<bool> = (0..show.grammar.item_count()).map(Item::new).map(|item| {
-            let shown = show.item(item).to_lowercase();
-            shown.contains(&wanted) || shown.replace(" •", "").contains(&wanted)
-        }).collect();
+        let matches: Vec<bool> = (0..show.grammar.item_count())
+            .map(Item::new)
+            .map(|item| {
+                let shown = show.item(item).to_lowercase();
+                shown.contains(&wanted) || shown.replace(" •", "").contains(&wanted)
+            })
+            .collect();
         (0..self.len()).filter_map(move |id| {
             let is_match = |item: &Item| matches[item.index()];
             let item = match self {
                 Self::Table(table) => table.kernel(State::new(id)).iter().copied().find(is_match),
-                Self::Listed(states) => states[id].items.iter().map(|own| show.grammar.item(Production(own.production), own.dot)).find(is_match),
+                Self::Listed(states) => states[id]
+                    .items
+                    .iter()
+                    .map(|own| show.grammar.item(Production(own.production), own.dot))
+                    .find(is_match),
             }?;
             Some(json!({"id": id, "item": show.item(item)}))
         })
@@ -137,8 +169,15 @@ impl Automaton {
         for wanted in symbols {
             let is_wanted = |symbol: Symbol| show.symbol(symbol) == wanted;
             let next = match self {
-                Self::Table(table) => table.transitions(State::new(state)).find(|edge| is_wanted(edge.0)).map(|edge| edge.1.index()),
-                Self::Listed(states) => states[state].transitions.iter().find(|edge| edge.0.map(Symbol).is_some_and(is_wanted)).map(|edge| edge.1),
+                Self::Table(table) => table
+                    .transitions(State::new(state))
+                    .find(|edge| is_wanted(edge.0))
+                    .map(|edge| edge.1.index()),
+                Self::Listed(states) => states[state]
+                    .transitions
+                    .iter()
+                    .find(|edge| edge.0.map(Symbol).is_some_and(is_wanted))
+                    .map(|edge| edge.1),
             };
             let Some(next) = next else { break };
             state = next;
@@ -154,22 +193,40 @@ fn of_table(table: &Table, state: State) -> StateData {
     let cells = table.decisions_in(state);
     let reductions = table.reductions(state).map(|(production, lookahead)| {
         let mut kept = lookahead.to_set();
-        let lost = cells.iter().filter(|cell| !table.actions(state, cell.terminal).contains(&Action::Reduce(production)));
+        let lost = cells
+            .iter()
+            .filter(|cell| !table.actions(state, cell.terminal).contains(&Action::Reduce(production)));
         lost.for_each(|cell| kept.remove(cell.terminal));
         (Some(production.0), hex(kept.view()))
     });
-    let terminals = |is_conflict| cells.iter().filter(|cell| cell.is_conflict() == is_conflict).map(|cell| cell.terminal.0).collect();
+    let terminals = |is_conflict| {
+        cells.iter().filter(|cell| cell.is_conflict() == is_conflict).map(|cell| cell.terminal.0).collect()
+    };
     StateData {
         id: state.index(),
-        items: items.into_iter().map(|item| item_data(grammar, item, table.lookahead(state, item).view())).collect(),
-        closure: closure.into_iter().map(|item| (grammar.item_lhs(item).0, hex(table.lookahead(state, item).view()))).collect(),
-        transitions: table.transitions(state).map(|(symbol, target)| (Some(symbol.0), target.index())).collect(),
+        items: items
+            .into_iter()
+            .map(|item| item_data(grammar, item, table.lookahead(state, item).view()))
+            .collect(),
+        closure: closure
+            .into_iter()
+            .map(|item| (grammar.item_lhs(item).0, hex(table.lookahead(state, item).view())))
+            .collect(),
+        transitions: table
+            .transitions(state)
+            .map(|(symbol, target)| (Some(symbol.0), target.index()))
+            .collect(),
         reductions: reductions.collect(),
         accepts: table.actions(state, Symbol::END).contains(&Action::Accept),
         conflicts: terminals(true),
         settled: terminals(false),
         predecessors: table.predecessors(state).iter().map(|from| from.index()).collect(),
-        path: table.path_to(state).into_iter().skip(1).map(|step| (table.entry_symbol(step).map(|symbol| symbol.0), step.index())).collect(),
+        path: table
+            .path_to(state)
+            .into_iter()
+            .skip(1)
+            .map(|step| (table.entry_symbol(step).map(|symbol| symbol.0), step.index()))
+            .collect(),
         decision_trees: Vec::new(),
     }
 }
@@ -189,20 +246,38 @@ fn of_past_reduced(view: &PastReducedView, grammar: &Grammar) -> Vec<StateData> 
     let states = view.automaton.states.iter().enumerate().map(|(id, state)| {
         let number = State::new(id);
         let contested = state.reduces_on.iter().filter(|terminal| state.transitions.contains_key(terminal));
-        let outcomes: Vec<(Symbol, Outcome)> = contested.map(|terminal| (terminal, view.automaton.outcome(number, terminal))).collect();
-        let having = |wanted: &'static [Outcome]| outcomes.iter().filter(move |(_, outcome)| wanted.contains(outcome)).map(|&(terminal, _)| terminal);
+        let outcomes: Vec<(Symbol, Outcome)> =
+            contested.map(|terminal| (terminal, view.automaton.outcome(number, terminal))).collect();
+        let having = |wanted: &'static [Outcome]| {
+            outcomes
+                .iter()
+                .filter(move |(_, outcome)| wanted.contains(outcome))
+                .map(|&(terminal, _)| terminal)
+        };
         let mut reduces_on = state.reduces_on.clone();
         having(&[Outcome::Shift, Outcome::Error]).for_each(|terminal| reduces_on.remove(terminal));
-        let kept = state.transitions.iter().filter(|(symbol, _)| having(&[Outcome::Reduce, Outcome::Error]).all(|lost| lost != **symbol));
-        let undecided = view.automaton.trees(number).iter().filter(|(_, tree)| tree.conflicts().next().is_some()).flat_map(|(set, _)| set.iter());
+        let kept = state
+            .transitions
+            .iter()
+            .filter(|(symbol, _)| having(&[Outcome::Reduce, Outcome::Error]).all(|lost| lost != **symbol));
+        let undecided = view
+            .automaton
+            .trees(number)
+            .iter()
+            .filter(|(_, tree)| tree.conflicts().next().is_some())
+            .flat_map(|(set, _)| set.iter());
         StateData {
             id,
             items: state.futures.iter().map(|(item, set)| item_data(grammar, *item, set.view())).collect(),
             transitions: kept.map(|(symbol, to)| (Some(symbol.0), to.index())).collect(),
-            reductions: Vec::from_iter((!reduces_on.view().is_empty()).then(|| (None, hex(reduces_on.view())))),
+            reductions: Vec::from_iter(
+                (!reduces_on.view().is_empty()).then(|| (None, hex(reduces_on.view()))),
+            ),
             accepts: state.accepted.is_some(),
             conflicts: having(&[Outcome::Open]).chain(undecided).map(|terminal| terminal.0).collect(),
-            settled: having(&[Outcome::Shift, Outcome::Reduce, Outcome::Error]).map(|terminal| terminal.0).collect(),
+            settled: having(&[Outcome::Shift, Outcome::Reduce, Outcome::Error])
+                .map(|terminal| terminal.0)
+                .collect(),
             decision_trees: view.decision_lines(id),
             ..StateData::default()
         }

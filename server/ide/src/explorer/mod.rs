@@ -30,19 +30,37 @@ const MOST_PLAYGROUND_BYTES: usize = 20_000;
 pub enum Query {
     Overview,
     /// An automaton is named `KIND:ALGORITHM`, where the kind is `dfa`, `past-reduced`, `nfa` or `epsilon-free`.
-    Automaton { automaton: String },
-    States { automaton: String, ids: Vec<usize> },
+    Automaton {
+        automaton: String,
+    },
+    States {
+        automaton: String,
+        ids: Vec<usize>,
+    },
     /// The states with a kernel item that holds the text.
-    Search { automaton: String, text: String },
+    Search {
+        automaton: String,
+        text: String,
+    },
     /// How far these symbols lead from the start. It finds a state again after an edit.
-    Walk { automaton: String, symbols: Vec<String> },
+    Walk {
+        automaton: String,
+        symbols: Vec<String>,
+    },
     Sets,
     Classes,
     Conflicts,
-    Railroad { rule: String },
-    Parse { input: String },
+    Railroad {
+        rule: String,
+    },
+    Parse {
+        input: String,
+    },
     /// Where an item, or without a dot its production, is written.
-    Locate { production: usize, dot: Option<usize> },
+    Locate {
+        production: usize,
+        dot: Option<usize>,
+    },
 }
 
 type Answer = Result<Box<RawValue>, String>;
@@ -85,16 +103,25 @@ impl Explorer {
             Query::Search { automaton, text } => self.with_automaton(automaton, |found| {
                 raw(found.search(views::show(analysis)?, text).take(MOST_MATCHES).collect::<Value>())
             }),
-            Query::Walk { automaton, symbols } => self.with_automaton(automaton, |found| raw(found.walk(views::show(analysis)?, symbols))),
+            Query::Walk { automaton, symbols } => {
+                self.with_automaton(automaton, |found| raw(found.walk(views::show(analysis)?, symbols)))
+            }
             Query::Sets => raw(views::sets_json(&analysis.source)?),
             Query::Classes => raw(Classes::new(analysis, &self.control).map_err(outdated)??.json()),
-            Query::Conflicts => self.conflicts.get_or_init(|| raw(crate::explanations(analysis, &self.control).map_err(outdated)??)).clone(),
-            Query::Railroad { rule } => raw(railroad::of_rule(&analysis.source, rule).ok_or("There is no such rule")?),
+            Query::Conflicts => self
+                .conflicts
+                .get_or_init(|| raw(crate::explanations(analysis, &self.control).map_err(outdated)??))
+                .clone(),
+            Query::Railroad { rule } => {
+                raw(railroad::of_rule(&analysis.source, rule).ok_or("There is no such rule")?)
+            }
             Query::Parse { input } => self.parse(input),
             Query::Locate { .. } => {
                 let (source, span) = (&analysis.source, self.place(query).ok_or("There is no such item")?);
                 let line = source.lines().line_of(span.start());
-                raw(json!({"line": line + 1, "text": lrlens_syntax::excerpt(source.lines().span(source.text(), line).of(source.text()))}))
+                raw(
+                    json!({"line": line + 1, "text": lrlens_syntax::excerpt(source.lines().span(source.text(), line).of(source.text()))}),
+                )
             }
         }
     }
@@ -102,7 +129,13 @@ impl Explorer {
     fn with_automaton(&self, name: &str, answer: impl FnOnce(&Automaton) -> Answer) -> Answer {
         let (kind, algorithm) = name.split_once(':').ok_or("An automaton is named KIND:ALGORITHM")?;
         let algorithm: Algorithm = algorithm.parse()?;
-        let slot = self.automata.lock().unwrap_or_else(PoisonError::into_inner).entry(name.to_string()).or_default().clone();
+        let slot = self
+            .automata
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(name.to_string())
+            .or_default()
+            .clone();
         answer(slot.get_or_init(|| Automaton::new(&self.analysis, kind, algorithm, &self.control)).as_ref()?)
     }
 
@@ -138,15 +171,17 @@ impl Explorer {
     /// The run of the file's own LR parser.
     fn parse(&self, input: &str) -> Answer {
         if input.len() > MOST_PLAYGROUND_BYTES {
-            return Err(format!("The playground takes at most {MOST_PLAYGROUND_BYTES} bytes; lrlens parse takes more"));
+            return Err(format!(
+                "The playground takes at most {MOST_PLAYGROUND_BYTES} bytes; lrlens parse takes more"
+            ));
         }
         let parse = Parse::new(&self.analysis, Parser::Lr, input, &self.control)?;
-        let token = |(symbol, place): (&lrlens_grammar::Symbol, &std::ops::Range<usize>)| {
-            json!({"symbol": parse.show.grammar.is_terminal(*symbol).then_some(symbol.0), "text": input[place.clone()]})
-        };
+        let token = |(symbol, place): (&lrlens_grammar::Symbol, &std::ops::Range<usize>)| json!({"symbol": parse.show.grammar.is_terminal(*symbol).then_some(symbol.0), "text": input[place.clone()]});
         let taken = |taken: &Move| match *taken {
             Move::Shift(state) => json!({"move": "shift", "state": state.0}),
-            Move::Reduce(production, state) => json!({"move": "reduce", "production": production.0, "state": state.0}),
+            Move::Reduce(production, state) => {
+                json!({"move": "reduce", "production": production.0, "state": state.0})
+            }
             Move::Accept(production) => json!({"move": "accept", "production": production.0}),
         };
         let moves = if let Record::ShiftReduce { moves, .. } = &parse.record { &moves[..] } else { &[] };
@@ -161,17 +196,25 @@ impl Explorer {
     /// The text that a `locate` query asks for.
     pub fn place(&self, query: &Query) -> Option<Span> {
         let (&Query::Locate { production, dot }, show) = (query, self.analysis.show()?) else { return None };
-        let production = (production < show.grammar.production_count()).then(|| Production::new(production))?;
-        let item = dot.filter(|&dot| dot <= show.grammar.rhs(production).len()).map(|dot| show.grammar.item(production, dot));
+        let production =
+            (production < show.grammar.production_count()).then(|| Production::new(production))?;
+        let item = dot
+            .filter(|&dot| dot <= show.grammar.rhs(production).len())
+            .map(|dot| show.grammar.item(production, dot));
         Some(item.map_or(show.reading.origin(production).span, |item| show.reading.item_span(item)))
     }
 
     /// What the page selects when the cursor is at the offset. Null outside the rules.
     pub fn focus(&self, offset: usize) -> Value {
         let reading = self.analysis.reading();
-        let (Some(show), Some(rule)) = (self.analysis.show(), reading.rule_at(offset)) else { return Value::Null };
-        let item: Option<Item> = reading.alternative_at(offset).and_then(|index| crate::hover::items_at(show, index, offset).first().copied());
-        let state: Option<State> = item.zip(self.analysis.table.as_ref()).and_then(|(item, table)| table.states_with(item).next());
+        let (Some(show), Some(rule)) = (self.analysis.show(), reading.rule_at(offset)) else {
+            return Value::Null;
+        };
+        let item: Option<Item> = reading
+            .alternative_at(offset)
+            .and_then(|index| crate::hover::items_at(show, index, offset).first().copied());
+        let state: Option<State> =
+            item.zip(self.analysis.table.as_ref()).and_then(|(item, table)| table.states_with(item).next());
         json!({
             "rule": reading.name(rule.name).shown,
             "production": item.map(|item| show.grammar.production(item).0),

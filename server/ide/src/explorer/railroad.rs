@@ -10,7 +10,8 @@ const DEEPEST: usize = 20;
 
 pub(super) fn rule_names(reading: &Reading) -> Vec<&str> {
     let mut is_listed = vec![false; reading.names.len()];
-    let firsts = reading.rules.iter().filter(|rule| !std::mem::replace(&mut is_listed[rule.name.index()], true));
+    let firsts =
+        reading.rules.iter().filter(|rule| !std::mem::replace(&mut is_listed[rule.name.index()], true));
     firsts.map(|rule| &*reading.name(rule.name).shown).collect()
 }
 
@@ -23,26 +24,34 @@ pub(super) fn of_rule(source: &Source, name: &str) -> Option<Value> {
         let alternative = &reading.alternatives[index];
         let mut node = if source.has_operators() {
             let tokens = source.tree.tokens_in(alternative.symbols).filter(|token| !token.kind.is_comment());
-            Shaper { source, tokens: tokens.flat_map(|token| operators(source, token)).peekable() }.sequence(0)
+            Shaper { source, tokens: tokens.flat_map(|token| operators(source, token)).peekable() }
+                .sequence(0)
         } else {
             json!({"sequence": reading.mentions_in(alternative.symbols).iter().map(|mention| leaf(source, mention.span)).collect::<Value>()})
         };
         node["production"] = json!(reading.productions_from(index).last().map(|production| production.0));
         node
     };
-    let alternatives: Vec<Value> = rules.flat_map(|rule| rule.alternatives.clone()).map(alternative).collect();
+    let alternatives: Vec<Value> =
+        rules.flat_map(|rule| rule.alternatives.clone()).map(alternative).collect();
     (!alternatives.is_empty()).then(|| json!({"choice": alternatives}))
 }
 
 /// A run such as `*|` is several operators.
 fn operators(source: &Source, token: Token) -> Vec<Span> {
-    let is_run = token.kind == Kind::Punctuation && token.span.of(source.text()).chars().all(|next| "?*+|".contains(next));
+    let is_run = token.kind == Kind::Punctuation
+        && token.span.of(source.text()).chars().all(|next| "?*+|".contains(next));
     if is_run { token.span.range().map(|at| Span::new(at, at + 1)).collect() } else { vec![token.span] }
 }
 
 fn leaf(source: &Source, span: Span) -> Value {
     let (reading, text) = (&source.reading, excerpt(span.of(source.text())));
-    match reading.mentions_in(span).first().filter(|first| first.span.start() == span.start()).map(|first| reading.name(first.name)) {
+    match reading
+        .mentions_in(span)
+        .first()
+        .filter(|first| first.span.start() == span.start())
+        .map(|first| reading.name(first.name))
+    {
         Some(name) if name.kind != NameKind::Terminal => json!({"nonterminal": text, "rule": name.shown}),
         _ => json!({"terminal": text}),
     }

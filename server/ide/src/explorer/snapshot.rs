@@ -45,12 +45,26 @@ impl Explorer {
         let mut names = vec![own.clone()];
         if self.analysis.state_count().is_some_and(|states| states <= MOST_OTHER_STATES) {
             names.extend(Algorithm::ALL.map(|algorithm| format!("dfa:{}", algorithm.key())));
-            names.extend(["past-reduced:lalr", "past-reduced:lr1", "nfa:lr0", "nfa:lr1", "epsilon-free:lr0", "epsilon-free:lr1"].map(String::from));
+            names.extend(
+                [
+                    "past-reduced:lalr",
+                    "past-reduced:lr1",
+                    "nfa:lr0",
+                    "nfa:lr1",
+                    "epsilon-free:lr0",
+                    "epsilon-free:lr1",
+                ]
+                .map(String::from),
+            );
         }
         let whole = |name: &str| {
             self.with_automaton(name, |found| match found.len() <= MOST_OTHER_STATES || name == own {
-                true => raw((found.summary(), (0..found.len()).map(|id| found.state(id)).collect::<Vec<_>>())),
-                false => Err(format!("This automaton has {} states, too many for an exported page", found.len())),
+                true => {
+                    raw((found.summary(), (0..found.len()).map(|id| found.state(id)).collect::<Vec<_>>()))
+                }
+                false => {
+                    Err(format!("This automaton has {} states, too many for an exported page", found.len()))
+                }
             })
         };
         let ask = |query| reply(self.answer(&query));
@@ -61,7 +75,10 @@ impl Explorer {
             classes: ask(Query::Classes),
             conflicts: ask(Query::Conflicts),
             automata: names.into_iter().map(|name| (name.clone(), reply(whole(&name)))).collect(),
-            railroads: railroad::rule_names(reading).into_iter().map(|rule| (rule, ask(Query::Railroad { rule: rule.into() }))).collect(),
+            railroads: railroad::rule_names(reading)
+                .into_iter()
+                .map(|rule| (rule, ask(Query::Railroad { rule: rule.into() })))
+                .collect(),
             parses: inputs.map(|input| (input, ask(Query::Parse { input: input.into() }))).collect(),
         };
         serde_json::to_string(&snapshot).expect("a snapshot is JSON")

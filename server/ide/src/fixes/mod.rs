@@ -1,5 +1,6 @@
 //! Fixes for conflicts. Each candidate is applied to a copy and analysed before it is offered.
 
+mod markers;
 mod operators;
 mod precedence;
 mod rewrite;
@@ -31,6 +32,8 @@ pub enum FixKind {
     Algorithm,
     Precedence,
     Rewrite,
+    /// Lezer's `~`.
+    Marker,
     Expect,
 }
 
@@ -59,18 +62,22 @@ impl Serialize for CheckedFix {
     }
 }
 
+/// Edits that touch become one, so that it does not matter in which order a client applies them.
+pub(crate) fn joined(mut edits: Vec<Edit>) -> Vec<Edit> {
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup_by(|later, earlier| {
+        let touches = earlier.span.end() >= later.span.start();
+        if touches {
+            *earlier = Edit::replace(earlier.span.to(later.span), earlier.text.clone() + &later.text);
+        }
+        touches
+    });
+    edits
+}
+
 impl CheckedFix {
-    /// Insertions at one place become one edit, so that it does not matter in which order a client applies them.
-    fn new(kind: FixKind, title: String, mut edits: Vec<Edit>) -> Self {
-        edits.sort_by_key(|edit| edit.span);
-        edits.dedup_by(|later, earlier| {
-            let is_joined = earlier.span.end() >= later.span.start();
-            if is_joined {
-                *earlier = Edit::replace(earlier.span.to(later.span), earlier.text.clone() + &later.text);
-            }
-            is_joined
-        });
-        Self { kind, fix: Fix { title, edits } }
+    fn new(kind: FixKind, title: String, edits: Vec<Edit>) -> Self {
+        Self { kind, fix: Fix { title, edits: joined(edits) } }
     }
 }
 
@@ -180,6 +187,7 @@ impl<'a> Fixer<'a> {
 
     fn candidates(&self, entry: &Entry) -> Vec<CheckedFix> {
         let mut candidates = match entry.judgement.verdict {
+            _ if self.show.grammar.marks().is_some() => self.by_markers(entry),
             Verdict::Merged(algorithm) => {
                 let (algorithm, edit) = self.writer.set_algorithm(algorithm);
                 let note = if self.analysis.settings.algorithm.is_some() {
@@ -197,6 +205,7 @@ impl<'a> Fixer<'a> {
             Verdict::Lookahead(_) | Verdict::Undecided => Vec::new(),
         };
         candidates.extend(self.by_rewriting(entry));
+        candidates.sort_by_key(|candidate| candidate.kind);
         candidates
     }
 

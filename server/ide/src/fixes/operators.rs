@@ -61,21 +61,35 @@ impl Fixer<'_> {
         ranked.map(|(other, level)| if other <= rank { level } else { 0 }).max()
     }
 
+    /// The `E` of `E → E + E` or `E → - E`. It may also reach the production through a rule of its own, as in `E → Sum`.
+    pub(super) fn operand_of(&self, production: Production) -> Option<Symbol> {
+        let grammar = self.show.grammar;
+        let (lhs, rhs) = (grammar.lhs(production), grammar.rhs(production));
+        let last = *rhs.last().filter(|&&last| rhs.len() == 2 || (rhs.len() > 2 && rhs[0] == last))?;
+        (last == lhs || grammar.productions_of(last).iter().any(|&unit| grammar.rhs(unit) == [lhs]))
+            .then_some(last)
+    }
+
     /// The `+` of `E → E + E`, or the `?` of `E → E ? E : E`.
     pub(super) fn infix_operator(&self, production: Production) -> Option<Symbol> {
-        let grammar = self.show.grammar;
-        match *grammar.rhs(production) {
-            [first, operator, .., last] if first == grammar.lhs(production) && last == first => {
-                grammar.is_terminal(operator).then_some(operator)
-            }
-            _ => None,
-        }
+        let (grammar, rhs) = (self.show.grammar, self.show.grammar.rhs(production));
+        (rhs.len() > 2 && self.operand_of(production).is_some() && grammar.is_terminal(rhs[1]))
+            .then(|| rhs[1])
     }
 
     pub(super) fn for_family(&self, member: Production) -> Option<CheckedFix> {
         let (grammar, precedences) = (self.show.grammar, self.table.precedences());
-        let lhs = grammar.lhs(member);
-        let continuing = grammar.productions_of(lhs).iter().filter_map(|&own| match *grammar.rhs(own) {
+        let lhs = self.operand_of(member)?;
+        let units = grammar
+            .productions_of(lhs)
+            .iter()
+            .filter_map(|&unit| <[Symbol; 1]>::try_from(grammar.rhs(unit)).ok());
+        let members: Vec<Production> = std::iter::once([lhs])
+            .chain(units)
+            .flat_map(|[rule]| grammar.productions_of(rule))
+            .copied()
+            .collect();
+        let continuing = members.iter().filter_map(|&own| match *grammar.rhs(own) {
             [first, operator, ..] if first == lhs && grammar.is_terminal(operator) => Some((own, operator)),
             _ => None,
         });
@@ -118,7 +132,7 @@ impl Fixer<'_> {
                 }
             }
         }
-        for &production in grammar.productions_of(lhs) {
+        for &production in &members {
             let &[operator, operand] = grammar.rhs(production) else { continue };
             if operand != lhs
                 || !grammar.is_terminal(operator)

@@ -53,10 +53,10 @@ impl Fixer<'_> {
     }
 
     /// The side that most languages take comes first.
-    fn usual_order(&self, production: Production, token: Symbol) -> [usize; 2] {
+    pub(super) fn usual_order(&self, production: Production, token: Symbol) -> [usize; 2] {
         let (grammar, own) = (self.show.grammar, self.table.precedences().terminal_for(production));
-        let (lhs, rhs) = (grammar.lhs(production), grammar.rhs(production));
-        let is_operator = rhs.len() <= 3 && rhs.last() == Some(&lhs) && (rhs.len() == 2 || rhs[0] == lhs);
+        let (own, rhs) = (own.or(self.infix_operator(production)), grammar.rhs(production));
+        let is_operator = rhs.len() <= 3 && self.operand_of(production).is_some();
         let reduces = match (own.and_then(|own| self.usual_rank(own)), self.usual_rank(token)) {
             _ if !is_operator => false,
             _ if rhs.len() == 2 => true,
@@ -70,7 +70,7 @@ impl Fixer<'_> {
     pub(super) fn effect(&self, ambiguity: &Ambiguity, entry: &Entry, side: usize) -> String {
         const MOST_WORDS: usize = 16;
         let (show, leaves) = (self.show, ambiguity.leaves());
-        let root = ambiguity.trees[0].symbol(show.grammar);
+        let root = self.operand_of(entry.conflict.reduced).unwrap_or(ambiguity.trees[0].symbol(show.grammar));
         let is_word = |&leaf: &Symbol| leaf != root && show.symbol(leaf).contains(char::is_alphabetic);
         let mut letters = ('a'..='z').filter(|_| !leaves.iter().any(is_word));
         let word = |&leaf: &Symbol| match (leaf == root).then(|| letters.next()).flatten() {
@@ -84,10 +84,9 @@ impl Fixer<'_> {
         }
         let (token, production) =
             (show.symbol(entry.conflict.terminal), show.production(entry.conflict.reduced));
-        if side == SHIFT {
-            format!("Go on with {token} rather than end {production}")
-        } else {
-            format!("End {production} before {token}")
+        match entry.conflict.sides()[side] {
+            Side::Shift => format!("Go on with {token} rather than end {production}"),
+            Side::Reduce(winner) => format!("End {} before {token}", show.production(winner)),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lrlens_grammar::{Associativity, Item, Production, Symbol, TerminalSet};
-use lrlens_lr::{Decision, Outcome, State, Table};
+use lrlens_lr::{Contender, Decision, Outcome, Reason, State, Table};
 
 use super::production::state_list;
 use crate::diagnostics::conflicts::shifting_items;
@@ -20,6 +20,7 @@ enum Finding {
     ShiftAgainst(Production),
     ReductionAgainstShift,
     ReductionAgainst(Production),
+    Split,
     Settled { reduced: Production, result: &'static str, why: &'static str },
 }
 
@@ -39,7 +40,11 @@ impl Findings {
         let count = self.0.len();
         for (finding, (tokens, states)) in self.0.into_iter().take(MOST_LINES) {
             let Some(tokens) = tokens else { continue };
-            let heading = if matches!(finding, Finding::Settled { .. }) { "Precedence" } else { "Conflict" };
+            let heading = match finding {
+                Finding::Settled { .. } => "Precedence",
+                Finding::Split => "Split",
+                _ => "Conflict",
+            };
             let mut line = vec![
                 Inline::Strong(heading),
                 text(" on "),
@@ -48,6 +53,9 @@ impl Findings {
             ];
             line.extend(state_list(&states));
             match finding {
+                Finding::Split => line.push(text(
+                    ": an ambiguity marker allows several actions, so the parser splits and tries each",
+                )),
                 Finding::ShiftAgainst(rival) => {
                     line.extend([text(": shift, or reduce "), code(show.production(rival))])
                 }
@@ -82,12 +90,27 @@ impl Findings {
     }
 }
 
-fn settled(table: &Table, reduced: Production, terminal: Symbol, outcome: Outcome) -> Finding {
+fn settled(
+    table: &Table,
+    &Contender { production: reduced, outcome, reason }: &Contender,
+    terminal: Symbol,
+) -> Finding {
     let (own, other) =
         (table.precedences().of_production(reduced), table.precedences().of_terminal(terminal));
     let tie =
         own.zip(other).filter(|(own, other)| own.level == other.level).map(|(_, other)| other.associativity);
+    let verb = if outcome == Outcome::Reduce {
+        "reduce"
+    } else if outcome == Outcome::Shift {
+        "shift"
+    } else {
+        "another reduction"
+    };
     let (result, why) = match (outcome, tie) {
+        _ if reason == Reason::Repeat => (verb, "repeats group to the left"),
+        _ if reason == Reason::SameReduction => (verb, "the parser does the same for both"),
+        _ if reason == Reason::TopRule => (verb, "a top rule ends only where nothing else can be done"),
+        _ if table.grammar().marks().is_some() => (verb, "the precedence markers rank it first"),
         (Outcome::Error, _) => ("syntax error", "they are non-associative"),
         (Outcome::Reduce, Some(Associativity::Left)) => ("reduce", "they are left-associative"),
         (Outcome::Reduce, _) => ("reduce", "the production binds tighter"),
@@ -108,9 +131,10 @@ pub(super) fn of_shift(markup: &mut Markup, show: Show, table: &Table, item: Ite
             decision.contenders.iter().filter(|rival| rival.production != show.grammar.production(item))
         {
             let finding = match rival.outcome {
+                Outcome::Open if decision.is_split() => Finding::Split,
                 Outcome::Open if decision.keeps_shift => Finding::ShiftAgainst(rival.production),
                 Outcome::Open => continue,
-                outcome => settled(table, rival.production, terminal, outcome),
+                _ => settled(table, rival, terminal),
             };
             findings.add(table, finding, decision.state, terminal);
         }
@@ -135,11 +159,12 @@ pub(super) fn of_reduction(
         let Some(own) = decision.contenders.iter().find(|own| own.production == production) else { continue };
         let mut add = |finding| findings.add(table, finding, decision.state, decision.terminal);
         match own.outcome {
+            Outcome::Open if decision.is_split() => add(Finding::Split),
             Outcome::Open if decision.keeps_shift => add(Finding::ReductionAgainstShift),
             Outcome::Open => {}
-            outcome => add(settled(table, production, decision.terminal, outcome)),
+            _ => add(settled(table, own, decision.terminal)),
         }
-        if decision.reductions().any(|kept| kept == production) {
+        if decision.is_conflict() && decision.reductions().any(|kept| kept == production) {
             decision
                 .reductions()
                 .filter(|&rival| rival != production)

@@ -7,11 +7,11 @@ mod symbol;
 use lrlens_syntax::{Source, Span};
 
 use crate::Analysis;
-use crate::markup::{Markup, text};
+use crate::markup::{Markup, code, text};
 use crate::run::examples;
 use crate::show::Show;
 
-pub(crate) use production::items_at;
+pub(crate) use production::{items_at, reduced_on};
 
 /// How many members of a set a hover names.
 const MOST_TOKENS: usize = 24;
@@ -34,6 +34,20 @@ pub fn hover(source: &Source, analysis: Option<&Analysis>, offset: usize) -> Opt
             None => markup.paragraph([text(STILL_COMPUTING)]),
         }
         return (!markup.is_empty()).then_some(Hover { span: example.span, markup });
+    }
+    if let Some(reference) = source.value_reference_at(offset) {
+        let mut markup = Markup::default();
+        let owner =
+            reading.mention_at(reference.owner.start()).filter(|mention| mention.span == reference.owner);
+        let what = owner.map_or(text("the mid-rule action"), |owner| code(owner.span.of(source.text())));
+        let noun = if reference.span.of(source.text()).starts_with('@') {
+            " is the location of "
+        } else {
+            " is the value of "
+        };
+        markup.paragraph([code(reference.span.of(source.text())), text(noun), what]);
+        owner.into_iter().for_each(|owner| symbol::describe(&mut markup, source, show, owner.name));
+        return Some(Hover { span: reference.span, markup });
     }
     if source.tree.token_at(offset).is_some_and(|token| token.kind.is_comment()) {
         return None;

@@ -1,7 +1,7 @@
 //! What is known of a nonterminal or a token, without the automaton.
 
 use lrlens_grammar::{Associativity, Symbol};
-use lrlens_syntax::{NameId, Source, Span};
+use lrlens_syntax::{NameClass, NameId, NameKind, Source, Span, lezer};
 
 use super::MOST_TOKENS;
 use crate::markup::{Inline, Markup, code, text};
@@ -11,13 +11,44 @@ pub(super) fn describe(markup: &mut Markup, source: &Source, show: Show, name: N
     match show.reading.name(name).symbol {
         Some(symbol) if show.grammar.is_terminal(symbol) => token(markup, show, symbol),
         Some(symbol) => nonterminal(markup, show, symbol),
-        None => markup.paragraph([code(&*show.reading.name(name).shown)]),
+        None => without_symbol(markup, source, show, name),
     }
     if let Some(comment) =
         show.reading.rules_of(name).next().and_then(|rule| comment_above(source, rule.span))
     {
         markup.paragraph([text(comment)]);
     }
+}
+
+/// Lezer has names that are no symbol of the grammar.
+fn without_symbol(markup: &mut Markup, source: &Source, show: Show, id: NameId) {
+    const MOST_USES: usize = 8;
+    let (reading, name) = (show.reading, show.reading.name(id));
+    let what = match name.class {
+        NameClass::Template => "template".to_string(),
+        NameClass::Parameter => format!(
+            "parameter of {}",
+            name.template.map_or("a template", |template| &reading.name(template).shown)
+        ),
+        NameClass::Marker => {
+            "ambiguity marker: where two actions both have it, the parser splits".to_string()
+        }
+        NameClass::Dialect => "dialect".to_string(),
+        NameClass::Precedence => {
+            let levels = lezer::levels(source);
+            let found = levels.iter().enumerate().find(|(_, level)| level.name == *name.shown);
+            found.map_or("undeclared precedence".to_string(), |(rank, level)| {
+                let kind = ["no associativity", "left-associative", "right-associative", "a cut"]
+                    [level.kind as usize];
+                format!("precedence {} of {}, the highest first; {kind}", rank + 1, levels.len())
+            })
+        }
+        _ if name.kind == NameKind::Terminal => "not a token that the parser sees".to_string(),
+        _ => "rule that is inlined, merged with an equal one, or unused".to_string(),
+    };
+    markup.paragraph([code(&*name.shown), text(format!(": {what}"))]);
+    let uses = reading.names.iter().filter(|other| other.template == Some(id) && other.symbol.is_some());
+    uses.take(MOST_USES).for_each(|instance| markup.bullet([code(&*instance.shown)]));
 }
 
 fn nonterminal(markup: &mut Markup, show: Show, symbol: Symbol) {
@@ -41,7 +72,7 @@ fn token(markup: &mut Markup, show: Show, symbol: Symbol) {
         line.extend([text(", pattern "), code(format!("/{}/", pattern.regex))]);
     }
     line.push(text(reading.precedences.of_terminal(symbol).map_or(
-        ", no precedence".to_string(),
+        if show.grammar.marks().is_some() { "" } else { ", no precedence" }.to_string(),
         |precedence| {
             let associativity = match precedence.associativity {
                 Associativity::Left => "left-associative",

@@ -1,7 +1,7 @@
 //! The `%accept` and `%reject` lines, run by the parser that the table defines.
 
 use lrlens_lr::Table;
-use lrlens_lr::parse::{self, Earley};
+use lrlens_lr::parse::Earley;
 use lrlens_syntax::{Code, Example, Problem, Span};
 
 use super::{Parse, Record, Tokenizer};
@@ -12,11 +12,15 @@ use crate::show::Show;
 const MOST_GENERAL_TOKENS: usize = 200;
 const MOST_HOVER_LINES: usize = 40;
 
-fn run<'a>(show: Show<'a>, table: &Table, tokenizer: &Tokenizer, example: &'a Example) -> Parse<'a> {
-    let tokens = tokenizer.split(&example.input);
-    let run = parse::run(table, &tokens.symbols);
+fn run<'a>(
+    show: Show<'a>,
+    table: &Table,
+    tokenizer: &Tokenizer,
+    example: &'a Example,
+) -> Result<Parse<'a>, String> {
+    let (tokens, run) = super::reader::run(show, table, tokenizer, &example.input)?;
     let record = Record::ShiftReduce { moves: run.moves, choices: run.choices };
-    Parse { show, input: &example.input, tokens, record, result: run.result.map(|tree| vec![tree]) }
+    Ok(Parse { show, input: &example.input, tokens, record, result: run.result.map(|tree| vec![tree]) })
 }
 
 /// While the rules have errors, a failing example would only be a follow-on error.
@@ -29,7 +33,14 @@ pub(crate) fn problems(show: Show, table: &Table) -> Vec<Problem> {
         Ok(tokenizer) => options
             .examples
             .iter()
-            .filter_map(|example| problem(&run(show, table, &tokenizer, example), example))
+            .filter_map(|example| match run(show, table, &tokenizer, example) {
+                Ok(parse) => problem(&parse, example),
+                Err(why) => Some(Problem::warning(
+                    Code::Example,
+                    example.span,
+                    format!("This example is not checked: {why}"),
+                )),
+            })
             .collect(),
         Err(problem) => vec![problem],
     }
@@ -60,7 +71,7 @@ fn problem(parse: &Parse, example: &Example) -> Option<Problem> {
 
 pub(crate) fn describe(markup: &mut Markup, show: Show, table: &Table, example: &Example) {
     let Ok(tokenizer) = Tokenizer::new(show.reading) else { return };
-    let parse = run(show, table, &tokenizer, example);
+    let Ok(parse) = run(show, table, &tokenizer, example) else { return };
     match &parse.result {
         Ok(trees) => {
             markup.paragraph([Inline::Strong("Accepted")]);

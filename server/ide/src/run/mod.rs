@@ -1,6 +1,8 @@
 //! Runs the grammar on an input, with any of the parsers.
 
 pub(crate) mod examples;
+mod forking;
+mod reader;
 mod report;
 mod tokens;
 mod trace;
@@ -75,7 +77,11 @@ impl<'a> Parse<'a> {
     ) -> Result<Self, String> {
         let show = views::show(analysis)?;
         let tokenizer = Tokenizer::new(show.reading).map_err(|problem| problem.message)?;
-        let tokens = tokenizer.split(input);
+        let (tokens, own_run) = match parser == Parser::Lr || reader::has_contextual_tokens(show) {
+            true => reader::run(show, views::built(analysis)?.1, &tokenizer, input)
+                .map(|(tokens, run)| (tokens, Some(run)))?,
+            false => (tokenizer.split(input), None),
+        };
         let (grammar, symbols) = (show.grammar, &tokens.symbols);
         let shift_reduce = |run: parse::Run| {
             (
@@ -84,7 +90,7 @@ impl<'a> Parse<'a> {
             )
         };
         let (result, record) = match parser {
-            Parser::Lr => shift_reduce(parse::run(views::built(analysis)?.1, symbols)),
+            Parser::Lr => shift_reduce(own_run.expect("the LR parser has run")),
             Parser::PastReduced => {
                 shift_reduce(parse::run(&past_reduced(views::built(analysis)?.1, control)?, symbols))
             }

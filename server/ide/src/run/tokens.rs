@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 /// Stands for text that is no token, so that every parser stops there at the latest.
 pub(crate) const UNKNOWN: Symbol = Symbol(u32::MAX - 1);
 
+#[derive(Clone)]
 pub(crate) struct Tokens {
     pub symbols: Vec<Symbol>,
     /// In the input.

@@ -17,8 +17,8 @@ pub use grid::{Format, Grid};
 pub use other_tables::{item_table, ll1_table, merged_states};
 pub use past_reduced::PastReducedView;
 pub(crate) use sets::sorted;
-pub(crate) use table::columns;
 pub use sets::{sets_grid, sets_json};
+pub(crate) use table::columns;
 pub use table::{StateTable, TableView};
 pub(crate) use tree::{tree_json, tree_lines};
 

@@ -203,8 +203,8 @@ impl<'s, 'a> Search<'s, 'a> {
             self.stacks.context(at.context).symbols.len() as u32 * SYMBOL_COST
         };
         // Of equally short examples, the one nearest the start gives the shortest input.
-let rank = remaining * 64 + self.stacks.depth(at.context).min(63);
-queue.push(Reverse((cost + revealed + estimate, rank, index)));
+        let rank = remaining * 64 + self.stacks.depth(at.context).min(63);
+        queue.push(Reverse((cost + revealed + estimate, rank, index)));
     }
 
     fn size(&self) -> usize {

@@ -53,7 +53,17 @@ impl<'a> Stacks<'a> {
     /// With the context and the stack of a parser in the state.
     pub fn new(table: &'a Table, state: State) -> (Self, ContextId, Stack) {
         let (contexts, context_ids, layers, pushes, bottoms, gotos) = Default::default();
-        let mut stacks = Self { table, contexts, depths: Vec::new(), context_ids, layers, pushes, bottoms, gotos, weight: 0 };
+        let mut stacks = Self {
+            table,
+            contexts,
+            depths: Vec::new(),
+            context_ids,
+            layers,
+            pushes,
+            bottoms,
+            gotos,
+            weight: 0,
+        };
         let (context, stack) =
             (stacks.intern(Context { symbols: Vec::new(), deepest: vec![state] }), stacks.bottom(0));
         stacks.layers[stack.index()].state = state;
@@ -63,8 +73,9 @@ impl<'a> Stacks<'a> {
     fn intern(&mut self, context: Context) -> ContextId {
         self.weight += context.deepest.len() + context.symbols.len();
         *self.context_ids.entry(Rc::new(context)).or_insert_with_key(|new| {
-            self.depths.push(new.deepest.first().map_or(0, |&nearest| self.table.path_to(nearest).len() as u32));
-self.contexts.push(new.clone());
+            self.depths
+                .push(new.deepest.first().map_or(0, |&nearest| self.table.path_to(nearest).len() as u32));
+            self.contexts.push(new.clone());
             ContextId::new(self.contexts.len() - 1)
         })
     }
@@ -74,10 +85,10 @@ self.contexts.push(new.clone());
     }
 
     pub fn depth(&self, context: ContextId) -> u32 {
- self.depths[context.index()]
-}
+        self.depths[context.index()]
+    }
 
-fn bottom(&mut self, base: u32) -> Stack {
+    fn bottom(&mut self, base: u32) -> Stack {
         *self.bottoms.entry(base).or_insert_with(|| {
             self.layers.push(Layer {
                 below: Stack(0),

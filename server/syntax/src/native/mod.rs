@@ -13,6 +13,6 @@ mod lower;
 mod parser;
 mod start;
 
-pub(crate) use directives::is_directive;
+pub(crate) use directives::{ALL as DIRECTIVES, is_directive};
 pub(crate) use lower::lower;
 pub(crate) use parser::{leading_arrow, read_block};

@@ -40,6 +40,21 @@ impl Writer<'_> {
         }
     }
 
+    /// A Lezer token needs a pattern, so it gets its own name as text.
+    pub fn declare_token(self, name: &str) -> Edit {
+        if !self.is_lezer() {
+            return self.declare(&format!("%token {name}"));
+        }
+        let (line_break, rule) = (self.line_break(), format!("{name} {{ \"{name}\" }}"));
+        match self.source.tree.statements().find(|statement| statement.of(self.text).starts_with("@tokens")) {
+            Some(block) if self.is_first_on_line(block.end() - 1) => {
+                Edit::insert(block.end() - 1, format!("  {rule}{line_break}"))
+            }
+            Some(block) => Edit::insert(block.end() - 1, format!("{rule} ")),
+            None => Edit::insert(self.text.len(), format!("{line_break}@tokens {{ {rule} }}{line_break}")),
+        }
+    }
+
     pub fn add_level(self, level: &Level) -> Edit {
         let lines = &self.reading.options.precedence_lines;
         let line = format!("{} {}", directive(level.associativity), level.tokens.join(" "));
@@ -86,12 +101,12 @@ impl Writer<'_> {
             edit(options.expected.shift_reduce, "%expect", shift_reduce),
             edit(options.expected.reduce_reduce, "%expect-rr", reduce_reduce),
         ];
-        (reduce_reduce == 0 || !self.is_yacc() || options.is_glr)
+        (!self.is_lezer() && (reduce_reduce == 0 || !self.is_yacc() || options.is_glr))
             .then(|| edits.into_iter().flatten().collect())
     }
 
     /// The directive that holds the offset, without comments.
-    fn directive_at(self, offset: usize) -> Vec<Token> {
+    pub(super) fn directive_at(self, offset: usize) -> Vec<Token> {
         let blocks = &self.source.tree.blocks;
         let placed = &blocks[blocks.partition_point(|placed| placed.start <= offset) - 1];
         placed.tokens().filter(|token| !token.kind.is_comment()).collect()
@@ -113,6 +128,16 @@ impl Writer<'_> {
         let mut edits = Vec::new();
         for mention in self.reading.mentions_of(name).filter(|mention| is_in_directive(mention.role)) {
             let tokens = self.directive_at(mention.span.start());
+            if self.is_lezer() {
+                let comma = self
+                    .source
+                    .tree
+                    .tokens_from(mention.span.end())
+                    .next()
+                    .filter(|next| next.span.of(self.text) == ",");
+                edits.push(self.remove(comma.map_or(mention.span, |comma| mention.span.to(comma.span))));
+                continue;
+            }
             let Some(whole) = tokens.iter().map(|token| token.span).reduce(Span::to) else { continue };
             if self.reading.mentions_in(whole).iter().all(|other| other.name == name) {
                 edits.push(self.remove(whole));

@@ -26,9 +26,9 @@ impl<'a> Writer<'a> {
             if self.reading.rule_of(user).name == name {
                 return None;
             }
-            if self.reading.productions_from(index).all(|own| self.reading.origin(own).is_written)
-                || self.is_yacc()
-            {
+            let is_written =
+                self.reading.productions_from(index).all(|own| self.reading.origin(own).is_written);
+            if self.is_yacc() || (is_written && !self.is_lezer()) {
                 edits.push(Edit::replace(user.span, self.multiplied(user, uses, &bodies)?));
             } else {
                 edits.extend(uses.iter().map(|&span| Edit::replace(span, group(&bodies))));
@@ -43,6 +43,9 @@ impl<'a> Writer<'a> {
 
     /// `$0` and `$-1` reach into the rule around them, so no rewrite is safe in a file that has one.
     pub(super) fn may_replace(self, name: NameId) -> bool {
+        if self.is_lezer() {
+            return self.is_plain_lezer_rule(name);
+        }
         let (Some(grammar), Some(symbol)) = (&self.reading.grammar, self.reading.name(name).symbol) else {
             return false;
         };
@@ -51,6 +54,24 @@ impl<'a> Writer<'a> {
         !is_start
             && !self.reading.has_errors()
             && !self.has_reference(|target| matches!(target, Target::Position(..=0)))
+    }
+
+    /// A capital, a prop or a parameter would show in the syntax tree, and a scope decides what is skipped.
+    fn is_plain_lezer_rule(self, name: NameId) -> bool {
+        let is_unscoped = |span: Span| {
+            self.directive_at(span.start())
+                .first()
+                .is_some_and(|first| first.kind == Kind::RuleName || first.span.of(self.text) == "@top")
+        };
+        let is_bare = |rule: &crate::Rule| {
+            self.text[rule.span.start()..rule.arrow.start()].trim_end() == rule.name_span.of(self.text)
+        };
+        let named = self.reading.name(name);
+        named.kind == crate::NameKind::Nonterminal
+            && named.shown.starts_with(char::is_lowercase)
+            && !self.reading.has_errors()
+            && self.reading.rules_of(name).all(is_bare)
+            && self.reading.mentions_of(name).all(|mention| is_unscoped(mention.span))
     }
 
     pub(super) fn has_reference(self, is_wanted: impl Fn(Target) -> bool) -> bool {
@@ -65,11 +86,13 @@ impl<'a> Writer<'a> {
         let body = |index: usize| {
             let alternative = &reading.alternatives[index];
             let is_plain = self.source.tree.tokens_in(alternative.span).all(|token| match token.kind {
+                _ if self.is_lezer() => true,
                 Kind::Directive => token.span.of(self.text) == "%empty",
                 kind => !kind.is_action() && kind != Kind::Label,
             });
             let symbol_count = reading.mentions_in(alternative.span).len();
-            let text = if symbol_count == 0 { "" } else { alternative.symbols.of(self.text) };
+            let text =
+                if symbol_count == 0 && !self.is_lezer() { "" } else { alternative.symbols.of(self.text) };
             is_plain.then_some(Body { text, symbol_count })
         };
         let bodies: Vec<Body> = reading

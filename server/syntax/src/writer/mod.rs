@@ -24,6 +24,10 @@ impl<'a> Writer<'a> {
         self.source.dialect() == Dialect::Yacc
     }
 
+    fn is_lezer(self) -> bool {
+        self.source.dialect() == Dialect::Lezer
+    }
+
     /// The file's first.
     pub fn line_break(self) -> &'static str {
         match self.text.as_bytes()[line_end(self.text, 0)..] {
@@ -52,6 +56,12 @@ impl<'a> Writer<'a> {
         candidates.find(|candidate| !self.is_taken(candidate)).unwrap_or_default()
     }
 
+    /// Compact notation has only capital letters.
+    pub fn fresh_rule_name(self) -> String {
+        let mut letters = ('A'..='Z').rev().map(String::from).filter(|_| self.reading.options.is_compact);
+        letters.find(|letter| !self.is_taken(letter)).unwrap_or_else(|| self.fresh_name("extracted"))
+    }
+
     /// White space as wide as what precedes the offset on its line.
     fn indentation(self, offset: usize) -> String {
         let before = &self.text[line_start(self.text, offset)..offset];
@@ -71,7 +81,7 @@ impl<'a> Writer<'a> {
     }
 
     /// A symbol with the `[label]` after it.
-    fn with_label(self, span: Span) -> Span {
+    pub fn with_label(self, span: Span) -> Span {
         let next = self.source.tree.tokens_from(span.end()).find(|token| !token.kind.is_comment());
         next.filter(|token| token.kind == Kind::Label && self.is_yacc())
             .map_or(span, |label| span.to(label.span))

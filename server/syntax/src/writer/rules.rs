@@ -3,11 +3,15 @@
 use super::Writer;
 use crate::lines::has_line_break;
 use crate::yacc::{Target, references};
-use crate::{Alternative, Edit, Kind, NameId, Rule, Span};
+use crate::{Alternative, Dialect, Edit, Kind, NameId, NameKind, Rule, Span};
 
 impl<'a> Writer<'a> {
     pub(super) fn empty(self) -> &'static str {
-        if self.is_yacc() { "%empty" } else { "ε" }
+        match self.source.dialect() {
+            Dialect::Yacc => "%empty",
+            Dialect::Lezer => "\"\"",
+            _ => "ε",
+        }
     }
 
     /// What goes between two alternatives that take this one's place.
@@ -26,9 +30,14 @@ impl<'a> Writer<'a> {
     /// A rule below another, in its style.
     pub fn add_rule(self, below: &Rule, name: &str, body: Option<&str>) -> Edit {
         let head = &self.text[below.name_span.end()..below.arrow.end()];
-        let head = if head.trim() == below.arrow.of(self.text) { head } else { below.arrow.of(self.text) };
+        let head = if head.trim() == below.arrow.of(self.text) {
+            head.to_string()
+        } else {
+            format!(" {}", below.arrow.of(self.text))
+        };
         let terminator = below.terminator.map_or(String::new(), |end| format!(" {}", end.of(self.text)));
         let gap = self.line_break().repeat(if has_line_break(below.span.of(self.text)) { 2 } else { 1 });
+        let gap = gap + &self.indentation(below.span.start()).replace(|_| !self.is_lezer(), "");
         let rule = format!("{gap}{name}{head} {}{terminator}", body.unwrap_or(self.empty()));
         Edit::insert(self.past_comments(below.span.end()), rule)
     }
@@ -97,16 +106,25 @@ impl<'a> Writer<'a> {
             let in_word = self.source.tree.token_at(at).is_some_and(|token| is_inside(token.span));
             in_word && self.reading.mention_at(at).is_none_or(|mention| is_inside(mention.span))
         };
-        let is_plain = self
-            .source
-            .tree
-            .tokens_in(span)
-            .all(|token| !token.kind.is_action() && !matches!(token.kind, Kind::Label | Kind::Directive));
-        let count = self.reading.mentions_in(span).len();
+        let is_plain = self.source.tree.tokens_in(span).all(|token| {
+            self.is_lezer()
+                || (!token.kind.is_action() && !matches!(token.kind, Kind::Label | Kind::Directive))
+        });
+        let count = if self.is_lezer() { span.len() } else { self.reading.mentions_in(span).len() };
+        let is_plain = is_plain && self.reading.name(rule.name).kind == NameKind::Nonterminal;
         let is_whole = !splits(span.start()) && !splits(span.end()) && self.with_label(span) == span;
         (count > 0 && user.symbols.covers(span) && is_plain && is_whole && !self.reading.has_errors())
             .then_some(())?;
-        let mut edits = vec![Edit::replace(span, name), self.add_rule(rule, name, Some(span.of(self.text)))];
+        let gap = |next: Option<char>| {
+            if next.is_some_and(char::is_alphanumeric) && !self.reading.options.is_compact { " " } else { "" }
+        };
+        let padded = format!(
+            "{}{name}{}",
+            gap(self.text[..span.start()].chars().next_back()),
+            gap(self.text[span.end()..].chars().next())
+        );
+        let mut edits =
+            vec![Edit::replace(span, padded), self.add_rule(rule, name, Some(span.of(self.text)))];
         if self.is_yacc() {
             edits.extend(self.renumbered_after(user, span, count)?);
         }

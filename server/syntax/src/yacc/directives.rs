@@ -24,7 +24,7 @@ pub(super) const SYMBOLS: [&str; 10] = [
     "%term",
     "%binary",
 ];
-pub(super) const IN_RULE: [&str; 4] = ["%prec", "%empty", "%dprec", "%merge"];
+pub(crate) const IN_RULE: [&str; 4] = ["%prec", "%empty", "%dprec", "%merge"];
 pub(super) const ARGUMENTS: [&str; 30] = [
     "%code",
     "%debug",

@@ -1,0 +1,150 @@
+//! Code actions: the diagnostics' fixes, and refactorings.
+
+use lrlens_lr::Control;
+use lrlens_syntax::{
+    Code, Dialect, Edit, Fix, Mention, NameClass, NameKind, Problem, Role, Source, Span, Writer, apply_edits,
+    excerpt,
+};
+
+use crate::fixes::{self, FixKind, joined};
+use crate::show::counted;
+use crate::{Analysis, Cancelled};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ActionKind {
+    QuickFix,
+    Inline,
+    Extract,
+    Refactor,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CodeAction {
+    pub kind: ActionKind,
+    pub fix: Fix,
+    /// The diagnostic that it mends.
+    pub mends: Option<Span>,
+}
+
+fn action(kind: ActionKind, title: String, edits: Vec<Edit>, mends: Option<Span>) -> CodeAction {
+    CodeAction { kind, fix: Fix { title, edits: joined(edits) }, mends }
+}
+
+/// Without an analysis, only those that need the text alone. `%expect` comes last.
+pub fn quick_fixes(
+    source: &Source,
+    analysis: Option<&Analysis>,
+    span: Span,
+    control: &Control,
+) -> Result<Vec<CodeAction>, Cancelled> {
+    let problems = analysis.map_or_else(|| source.reading.problems.clone(), crate::diagnostics);
+    let mut actions = Vec::new();
+    for problem in problems.iter().filter(|problem| problem.span.meets(span)) {
+        let fixes = problem.fixes.iter().cloned().chain(for_name(source, problem));
+        actions
+            .extend(fixes.map(|fix| action(ActionKind::QuickFix, fix.title, fix.edits, Some(problem.span))));
+    }
+    let checked =
+        analysis.map(|analysis| fixes::at(analysis, span, control)).transpose()?.unwrap_or_default();
+    let is_shown = |&(place, _): &(Span, _)| problems.iter().any(|problem| problem.span == place);
+    let (accepting, mending): (Vec<_>, Vec<_>) =
+        checked.into_iter().filter(is_shown).partition(|(_, checked)| checked.kind == FixKind::Expect);
+    let quick = |(place, checked): (Span, fixes::CheckedFix)| CodeAction {
+        kind: ActionKind::QuickFix,
+        fix: checked.fix,
+        mends: Some(place),
+    };
+    Ok(mending.into_iter().map(quick).chain(actions).chain(accepting.into_iter().map(quick)).collect())
+}
+
+fn error_count(source: &Source) -> usize {
+    source.reading.problems.iter().filter(|problem| problem.is_error()).count()
+}
+
+/// Creates, declares or removes the name that the diagnostic is about.
+fn for_name(source: &Source, problem: &Problem) -> Vec<Fix> {
+    let (reading, writer) = (&source.reading, Writer::new(source));
+    let Some(mention) =
+        reading.mention_at(problem.span.start()).filter(|mention| mention.span == problem.span)
+    else {
+        return Vec::new();
+    };
+    let written = mention.span.of(source.text());
+    let mut fixes = Vec::new();
+    match problem.code {
+        Code::UndefinedSymbol if reading.name(mention.name).class == NameClass::Symbol => {
+            fixes.extend(created_rule(source, mention));
+            fixes.push(Fix {
+                title: format!("Declare the token {}", excerpt(written)),
+                edits: vec![writer.declare_token(written)],
+            });
+        }
+        Code::UnusedToken | Code::UnreachableRule => {
+            let is_own = |other: &Mention| {
+                reading.rule_at(other.span.start()).is_some_and(|rule| rule.name == mention.name)
+            };
+            let is_unused =
+                reading.mentions_of(mention.name).all(|other| other.role != Role::Use || is_own(other));
+            let edits = Some(writer.remove_name(mention.name)).filter(|edits| is_unused && !edits.is_empty());
+            fixes.extend(edits.map(|edits| Fix { title: format!("Remove {}", excerpt(written)), edits }));
+        }
+        _ => {}
+    }
+    let after = |fix: &Fix| source.edited(apply_edits(source.text(), &joined(fix.edits.clone())));
+    fixes.retain(|fix| error_count(&after(fix)) <= error_count(source));
+    fixes
+}
+
+fn created_rule(source: &Source, mention: &Mention) -> Option<Fix> {
+    let (reading, written) = (&source.reading, mention.span.of(source.text()));
+    let below = reading
+        .rule_at(mention.span.start())
+        .or(reading.rules.last())
+        .filter(|_| mention.role != Role::PrecedenceUse)?;
+    Some(Fix {
+        title: format!("Create a rule for {}", excerpt(written)),
+        edits: vec![Writer::new(source).add_rule(below, written, None)],
+    })
+}
+
+/// Each is tried on a copy, and its title tells of the conflicts that it adds.
+pub fn refactorings(analysis: &Analysis, span: Span, control: &Control) -> Vec<CodeAction> {
+    let (source, reading) = (&*analysis.source, analysis.reading());
+    let (writer, mut candidates) = (Writer::new(source), Vec::new());
+    if let Some(mention) = reading.mention_at(span.start()).filter(|mention| mention.span.covers(span)) {
+        let (name, written) = (reading.name(mention.name), mention.span.of(source.text()));
+        candidates.extend(
+            writer
+                .inline(mention.name)
+                .map(|edits| (ActionKind::Inline, format!("Inline {}", excerpt(written)), edits)),
+        );
+        // In the native notation a missing rule is no error: the name is a terminal.
+        let is_bare = source.dialect() == Dialect::Native
+            && name.kind == NameKind::Terminal
+            && written.starts_with(char::is_alphabetic);
+        let is_plain = reading.mentions_of(mention.name).all(|other| other.role == Role::Use);
+        let is_reported = reading
+            .problems
+            .iter()
+            .any(|problem| problem.span == mention.span && problem.code == Code::UndefinedSymbol);
+        let created = created_rule(source, mention).filter(|_| is_bare && is_plain && !is_reported);
+        candidates.extend(created.map(|fix| (ActionKind::Refactor, fix.title, fix.edits)));
+    }
+    if !span.is_empty() {
+        let name = writer.fresh_rule_name();
+        candidates.extend(
+            writer
+                .extract(span, &name)
+                .map(|edits| (ActionKind::Extract, format!("Extract to a new rule {name}"), edits)),
+        );
+    }
+    let tried = candidates.into_iter().filter_map(|(kind, title, edits)| {
+        let edits = joined(edits);
+        let copy = fixes::edited(analysis, &edits, analysis.settings, control)?;
+        let added = copy.conflict_counts().total().saturating_sub(analysis.conflict_counts().total());
+        let warning =
+            if added > 0 { format!(" (adds {})", counted(added, "conflict")) } else { String::new() };
+        Some(action(kind, title + &warning, edits, None))
+    });
+    tried.collect()
+}

@@ -1,0 +1,188 @@
+//! Candidates for Lezer files: `!precedence` and `~ambiguity` markers.
+
+use std::collections::BTreeMap;
+
+use lrlens_grammar::{Item, Production, Symbol};
+use lrlens_lr::explain::{Side, Verdict};
+use lrlens_syntax::lezer::{self, LevelKind};
+use lrlens_syntax::{Edit, NameClass};
+
+use super::operators::{bare, is_right_associative};
+use super::{CheckedFix, FixKind, Fixer};
+use crate::explain::{Ambiguity, Entry};
+
+/// By usual rank.
+const LEVEL_NAMES: [&str; 16] = [
+    "comma",
+    "assign",
+    "ternary",
+    "or",
+    "and",
+    "not",
+    "equality",
+    "comparison",
+    "bitOr",
+    "bitAnd",
+    "shift",
+    "plus",
+    "times",
+    "prefix",
+    "power",
+    "member",
+];
+const PREFIX_RANK: usize = 13;
+
+impl Fixer<'_> {
+    pub(super) fn by_markers(&self, entry: &Entry) -> Vec<CheckedFix> {
+        let mut candidates = Vec::new();
+        if let Some(ambiguity) = Ambiguity::of(&entry.judgement) {
+            candidates.extend(self.marked_family(entry.conflict.reduced));
+            for side in self.usual_order(entry.conflict.reduced, entry.conflict.terminal) {
+                let title = self.effect(&ambiguity, entry, side);
+                candidates.extend(
+                    self.preferring(entry, side)
+                        .map(|edits| CheckedFix::new(FixKind::Precedence, title, edits)),
+                );
+            }
+        }
+        if !matches!(entry.judgement.verdict, Verdict::Merged(_)) {
+            let marker = format!("~{}", self.writer.fresh_name("split"));
+            let items = [0, 1].map(|side| self.items_of(entry, side)).concat();
+            let title = format!("Let the parser try both ways ({marker})");
+            candidates.extend(
+                self.marking(&items, &marker).map(|edits| CheckedFix::new(FixKind::Marker, title, edits)),
+            );
+        }
+        candidates
+    }
+
+    /// A shift whose item has just begun is marked where the kernel waits for its rule, so that other states stay as they are.
+    fn items_of(&self, entry: &Entry, side: usize) -> Vec<Item> {
+        let grammar = self.show.grammar;
+        if let Side::Reduce(production) = entry.conflict.sides()[side] {
+            return vec![grammar.complete_item(production)];
+        }
+        let leads_to = |item: Item, token| {
+            grammar.after_dot(item).is_some_and(|next| grammar.first().can_begin_with(next, token))
+        };
+        let in_cell = |&(state, token): &(_, Symbol)| {
+            self.table.kernel(state).iter().copied().filter(move |&item| leads_to(item, token))
+        };
+        let mut items: Vec<Item> = entry.cells.iter().flat_map(in_cell).collect();
+        if items.iter().any(|&item| lezer::add_marker(&self.analysis.source, item, "~").is_none()) {
+            items = entry
+                .cells
+                .iter()
+                .flat_map(|&(state, token)| self.table.items_before(state, token))
+                .collect();
+        }
+        items
+    }
+
+    fn marking(&self, items: &[Item], marker: &str) -> Option<Vec<Edit>> {
+        let mut items = items.to_vec();
+        items.sort_unstable();
+        items.dedup();
+        let mut edits: Vec<Vec<Edit>> = items
+            .into_iter()
+            .map(|item| lezer::add_marker(&self.analysis.source, item, marker))
+            .collect::<Option<_>>()?;
+        edits.sort_by_key(|edits| edits.first().map(|first| first.span));
+        edits.dedup();
+        Some(edits.concat())
+    }
+
+    fn level_name(&self, token: Symbol) -> String {
+        let word: String = bare(self.show.symbol(token)).chars().filter(char::is_ascii_alphabetic).collect();
+        let usual = self.usual_rank(token).map(|rank| LEVEL_NAMES[rank].to_string());
+        self.writer.fresh_name(
+            &usual.or((!word.is_empty()).then(|| word.to_lowercase())).unwrap_or("preferred".to_string()),
+        )
+    }
+
+    /// A new highest level for the side that is to win, or an associativity where a production meets itself.
+    fn preferring(&self, entry: &Entry, side: usize) -> Option<Vec<Edit>> {
+        let (grammar, source, reduced) = (self.show.grammar, &self.analysis.source, entry.conflict.reduced);
+        let shifts = self.items_of(entry, 1);
+        let own_shift = shifts
+            .iter()
+            .copied()
+            .find(|&item| grammar.production(item) == reduced && entry.conflict.rival == Side::Shift);
+        let (items, kind, token) = match (own_shift, self.infix_operator(reduced)) {
+            (Some(item), _) => (
+                vec![item],
+                if side == 0 { LevelKind::Left } else { LevelKind::Right },
+                entry.conflict.terminal,
+            ),
+            (None, Some(operator)) if side == 0 => {
+                (vec![grammar.item(reduced, 1)], LevelKind::Plain, operator)
+            }
+            _ => (self.items_of(entry, side), LevelKind::Plain, entry.conflict.terminal),
+        };
+        if let Some(level) = self.level_in(reduced).filter(|_| own_shift.is_some()) {
+            let written = format!("{} {}", level.name, if side == 0 { "@left" } else { "@right" });
+            return Some(vec![Edit::replace(level.span, written)]);
+        }
+        let name = self.level_name(token);
+        Some(
+            [self.marking(&items, &format!("!{name}"))?, lezer::add_levels(source, 0, &[(&name, kind)])]
+                .concat(),
+        )
+    }
+
+    fn level_in(&self, production: Production) -> Option<lezer::Level> {
+        let reading = self.show.reading;
+        let mut names = reading
+            .mentions_in(reading.origin(production).span)
+            .iter()
+            .map(|mention| reading.name(mention.name));
+        let name = names.find(|name| name.class == NameClass::Precedence)?;
+        lezer::levels(&self.analysis.source).into_iter().find(|level| level.name == *name.shown)
+    }
+
+    /// Ranks the operators that have no marker yet, below all levels that the file has.
+    fn marked_family(&self, member: Production) -> Option<CheckedFix> {
+        let (grammar, lhs) = (self.show.grammar, self.operand_of(member)?);
+        let mut levels: BTreeMap<usize, (Symbol, Vec<Item>)> = BTreeMap::new();
+        let mut places = rustc_hash::FxHashSet::default();
+        for own in grammar
+            .productions()
+            .filter(|&own| self.operand_of(own) == Some(lhs) && self.level_in(own).is_none())
+        {
+            let dot = usize::from(grammar.rhs(own)[0] == lhs);
+            let operator = grammar.rhs(own)[dot];
+            // Of `e ("+" | "-") e`, each operator has a place of its own.
+            if grammar.is_terminal(operator)
+                && places.insert(self.show.reading.item_span(grammar.item(own, dot)))
+            {
+                let rank =
+                    if dot == 0 { PREFIX_RANK } else { self.usual_rank(operator).unwrap_or(PREFIX_RANK - 1) };
+                levels.entry(rank).or_insert((operator, Vec::new())).1.push(grammar.item(own, dot));
+            }
+        }
+        let (mut edits, mut added) = (Vec::new(), Vec::new());
+        for (&rank, (operator, items)) in levels.iter().rev() {
+            let name = self.writer.fresh_name(LEVEL_NAMES[rank]);
+            edits.extend(self.marking(items, &format!("!{name}"))?);
+            added.push((
+                name,
+                if is_right_associative(self.show.symbol(*operator)) {
+                    LevelKind::Right
+                } else {
+                    LevelKind::Left
+                },
+            ));
+        }
+        let added: Vec<(&str, LevelKind)> = added.iter().map(|(name, kind)| (name.as_str(), *kind)).collect();
+        edits.extend(lezer::add_levels(&self.analysis.source, usize::MAX, &added));
+        let order: Vec<&str> =
+            levels.values().map(|(operator, _)| bare(self.show.symbol(*operator))).collect();
+        let title = format!(
+            "Settle all {} operators of {}: from loose to tight, {}",
+            places.len(),
+            self.show.symbol(lhs),
+            order.join(", then ")
+        );
+        (places.len() > 1).then(|| CheckedFix::new(FixKind::Precedence, title, edits))
+    }
+}

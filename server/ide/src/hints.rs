@@ -1,0 +1,73 @@
+//! Inlay hints and the code lens.
+
+use std::collections::BTreeMap;
+
+use lrlens_grammar::TerminalSet;
+use lrlens_syntax::{Source, Span, Writer};
+
+use crate::Analysis;
+
+const MOST_LABEL_TOKENS: usize = 5;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub offset: usize,
+    pub label: String,
+    /// Plain text.
+    pub tooltip: Option<String>,
+}
+
+/// At the end of each alternative: the terminals on which it is reduced, after precedence.
+pub fn lookahead_hints(analysis: &Analysis, within: Span) -> Vec<Hint> {
+    let (Some(show), Some(table)) = (analysis.show(), analysis.table.as_deref()) else { return Vec::new() };
+    let (reading, grammar) = (show.reading, show.grammar);
+    // The helpers that an alternative's operators and actions make are not its own productions.
+    let owner = |production| {
+        let (index, lhs) =
+            (reading.origin(production).alternative?, reading.name_of(grammar.lhs(production)));
+        let alternative = &reading.alternatives[index as usize];
+        let rule = reading.rule_of(alternative).name;
+        (within.touches(alternative.symbols.end())
+            && (rule == lhs || reading.name(lhs).template == Some(rule)))
+        .then_some(index)
+    };
+    let owners: Vec<Option<u32>> = grammar.productions().map(owner).collect();
+    let mut sets: BTreeMap<u32, TerminalSet> = BTreeMap::new();
+    for state in table.states() {
+        for production in
+            table.reductions(state).map(|(production, _)| production).chain(table.accepted(state))
+        {
+            if let Some(index) = owners[production.index()] {
+                let own = crate::hover::reduced_on(table, production, &[state]);
+                sets.entry(index).or_insert_with(|| grammar.empty_set()).union_with(own.view());
+            }
+        }
+    }
+    let hint = |(index, set): (u32, TerminalSet)| Hint {
+        offset: Writer::new(&analysis.source).with_label(reading.alternatives[index as usize].symbols).end(),
+        label: show.set(set.view(), MOST_LABEL_TOKENS),
+        tooltip: Some(format!("Reduces on {}", show.set(set.view(), usize::MAX))),
+    };
+    sets.into_iter().map(hint).collect()
+}
+
+/// Before each symbol of a Yacc alternative that has an action: its `$n`.
+pub fn position_hints(source: &Source, within: Span) -> Vec<Hint> {
+    let alternatives =
+        source.reading.alternatives.iter().filter(|alternative| alternative.span.meets(within));
+    let slots = alternatives.flat_map(|alternative| source.value_slots(alternative).into_iter().enumerate());
+    let slots = slots.filter(|(_, slot)| within.touches(slot.start()));
+    slots
+        .map(|(index, slot)| Hint { offset: slot.start(), label: format!("${}", index + 1), tooltip: None })
+        .collect()
+}
+
+/// The start rule's name, and the summary to show above it.
+pub fn lens(analysis: &Analysis) -> Option<(Span, String)> {
+    let (show, reading) = (analysis.show()?, analysis.reading());
+    let start = show.grammar.start();
+    let mut candidates =
+        std::iter::once(&start).chain(show.grammar.rhs(show.grammar.productions_of(start)[0]));
+    let rule = candidates.find_map(|&symbol| reading.rules_of(reading.name_of(symbol)).next())?;
+    Some((rule.name_span, analysis.summary()))
+}

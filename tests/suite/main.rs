@@ -15,3 +15,12 @@ mod native;
 mod protocol;
 mod theory;
 mod yacc;
+mod checker;
+mod explain;
+mod features;
+mod format;
+mod manual;
+mod parsers;
+mod strangers;
+mod views;
+

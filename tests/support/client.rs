@@ -49,7 +49,7 @@ pub fn usual_offers() -> Value {
 
 impl Client {
     pub fn uninitialized() -> Self {
-        let mut process = Command::new(super::BINARY)
+        let mut process = Command::new(super::binary())
             .arg("lsp")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

@@ -12,7 +12,10 @@ use std::sync::Arc;
 use lrlens_ide::{Algorithm, Analysis, Control, DialectHint, Problem, Settings, Source};
 use serde_json::Value;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_lrlens");
+/// `LRLENS_BIN` names another build to try, such as an installed one.
+pub fn binary() -> String {
+    std::env::var("LRLENS_BIN").unwrap_or(env!("CARGO_BIN_EXE_lrlens").to_string())
+}
 
 pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -75,7 +78,7 @@ pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
 }
 
 pub fn lrlens(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
-    run(Command::new(BINARY).args(arguments).current_dir(project("")), input)
+    run(Command::new(binary()).args(arguments).current_dir(project("")), input)
 }
 
 /// A command's JSON for a grammar on standard input.

@@ -31,6 +31,10 @@ end, {
   end,
 })
 
+vim.api.nvim_create_user_command('LrlensExplore', function(command)
+  require('lrlens').explore(command.fargs[1], { only_address = command.bang })
+end, { nargs = '?', bang = true, desc = 'Open the explorer in a browser' })
+
 vim.api.nvim_create_user_command('LrlensRestart', function()
   require('lrlens').restart()
 end, { desc = 'Restart the lrlens server' })

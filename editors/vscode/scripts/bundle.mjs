@@ -1,5 +1,5 @@
-// Bundles the extension into dist/, with the licences of the packages that go into it.
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+// Bundles the extension into dist/, with the explorer's page and the licences of the packages that go into it.
+import { copyFileSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 
@@ -22,3 +22,5 @@ const notices = [...folders].flatMap((folder) =>
     .map((name) => `${basename(folder)}\n\n${readFileSync(join(folder, name), "utf8")}`),
 );
 writeFileSync(join("dist", "third-party.txt"), notices.join("\n\n"));
+
+for (const name of ["explorer.js", "explorer.css"]) copyFileSync(join("..", "explorer", "dist", name), join("dist", name));

@@ -19,12 +19,14 @@ export class Client extends LanguageClient {
         // Pushed diagnostics can be improved later, when a conflict's explanation is found.
         initializationOptions: () => ({ ...workspace.getConfiguration().get<object>("lrlens"), diagnostics: "push" }),
         outputChannel: log,
+        // Hovers quote the grammar's comments, which must not be able to run any other command.
+        markdown: { isTrusted: { enabledCommands: ["lrlens.showState"] } },
       },
     );
   }
 
   protected override fillInitializeParams(params: InitializeParams): void {
     super.fillInitializeParams(params);
-    params.capabilities.experimental = { lrlensStatus: true, lrlensCommands: true };
+    params.capabilities.experimental = { lrlensStatus: true, lrlensCommands: true, lrlensExplorer: true };
   }
 }

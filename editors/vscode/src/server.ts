@@ -1,4 +1,4 @@
-import { commands, type OutputChannel, window } from "vscode";
+import { commands, EventEmitter, type OutputChannel, window } from "vscode";
 import { DidChangeConfigurationNotification, State } from "vscode-languageclient/node";
 import { Client } from "./client";
 import { locateServer } from "./locate";
@@ -9,6 +9,9 @@ export class Server {
   private client: Client | undefined;
   /** Starts and stops take turns, so that two quick restarts leave one process. */
   private turn = Promise.resolve();
+  private readonly analysed = new EventEmitter<Status>();
+  /** After an edit, a change of settings or a restart. */
+  readonly onDidAnalyse = this.analysed.event;
 
   constructor(
     private readonly extensionPath: string,
@@ -35,12 +38,21 @@ export class Server {
     await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
   }
 
+  async request<Result>(method: string, params: object): Promise<Result> {
+    await this.turn;
+    if (!this.client?.needsStop()) throw new Error("The lrlens server is not running.");
+    return this.client.sendRequest<Result>(method, params);
+  }
+
   private async start(): Promise<void> {
     try {
       const command = locateServer(this.extensionPath);
       this.log.appendLine(`Starting ${command}`);
       const client = (this.client = new Client(command, this.log));
-      client.onNotification("lrlens/status", (status: Status) => this.status.record(status));
+      client.onNotification("lrlens/status", (status: Status) => {
+        this.status.record(status);
+        this.analysed.fire(status);
+      });
       const stopped = new Promise<void>((resolve) => {
         client.onDidChangeState(({ newState }) => {
           if (client === this.client) this.status.setRunning(newState !== State.Stopped);

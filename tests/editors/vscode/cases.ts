@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type Case, output } from "../support";
 import type { Editor } from "./editor";
+import { explorer } from "./explorer";
 import { features } from "./features";
 import { languages } from "./languages";
 import { lifecycle } from "./lifecycle";
@@ -9,7 +10,7 @@ import { sharedEditor } from "./session";
 
 export type Steps = Record<string, (editor: Editor) => Promise<void>>;
 
-const all: Steps = { ...features, ...languages, screenshot, ...lifecycle };
+const all: Steps = { ...features, ...languages, screenshot, ...explorer, ...lifecycle };
 
 export const vscodeCases: Case[] = Object.entries(all).map(([name, steps]) => ({
   name: `vscode/${name}`,

@@ -103,8 +103,9 @@ export class Editor {
     await this.press("Escape", "Escape");
     const tabs = this.page.locator(".tabs-container .tab");
     for (let open = await tabs.count(); open > 0; open -= 1) {
-      if ((await this.page.locator(".tab.active.dirty").count()) > 0) await this.command("View: Revert and Close Editor");
-      else await this.page.locator(".tab.active .tab-actions a").click();
+      const tab = this.page.locator(".tab.active").last();
+      if ((await tab.and(this.page.locator(".dirty")).count()) > 0) await this.command("View: Revert and Close Editor");
+      else await tab.locator(".tab-actions a").click();
       await tabs.nth(open - 1).waitFor({ state: "detached" });
     }
     this.configure();

@@ -20,6 +20,12 @@ export const features: Steps = {
     await editor.shows(editor.status, /no conflicts/);
   },
 
+  async lezer(editor) {
+    await editor.open("lezer-conflict.grammar", /1 conflict/);
+    await editor.hoverProblem(/shift-reduce/);
+    await editor.shows(editor.hover, /sum → sum.*•/);
+  },
+
   async status(editor) {
     await editor.open("assignment.grammar", / LR\(1\): no conflicts/);
     const server = await editor.server();

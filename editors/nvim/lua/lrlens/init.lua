@@ -1,5 +1,6 @@
 -- The public functions. See :help lrlens-functions.
 return {
+  explore = require('lrlens.explorer').open,
   pick_algorithm = require('lrlens.algorithm').pick,
   restart = require('lrlens.server').restart,
   status = require('lrlens.status').text,

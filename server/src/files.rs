@@ -11,6 +11,8 @@ pub struct Decoded {
     pub text: String,
     encoding: &'static Encoding,
     has_mark: bool,
+    /// Which of the characters beyond ASCII were single bytes, sorted.
+    legacy: Vec<usize>,
 }
 
 pub fn is_standard_input(path: &Path) -> bool {
@@ -54,37 +56,60 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(found, _)| found)
 }
 
+/// A byte that is not UTF-8 is taken for Windows-1252, which covers Latin-1. Files do mix the two.
+fn decode_bytes(bytes: Vec<u8>) -> (String, Vec<usize>) {
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return (text, Vec::new()),
+        Err(other) => other.into_bytes(),
+    };
+    let (mut text, mut legacy, mut count) = (String::new(), Vec::new(), 0);
+    for chunk in bytes.utf8_chunks() {
+        count += chunk.valid().chars().filter(|next| !next.is_ascii()).count();
+        legacy.extend(count..count + chunk.invalid().len());
+        count += chunk.invalid().len();
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    (text, legacy)
+}
+
 impl Decoded {
-    /// What is neither UTF-8 nor UTF-16 is taken for Windows-1252, which covers Latin-1.
-    fn new(bytes: Vec<u8>) -> Result<Self, &'static str> {
+    fn new(mut bytes: Vec<u8>) -> Result<Self, &'static str> {
         let marked = Encoding::for_bom(&bytes);
-        let (text, encoding) = match marked.or_else(|| Some((unmarked_utf16(&bytes)?, 0))) {
-            Some((encoding, mark_len)) => {
-                let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_len..]);
-                (text.ok_or("it starts as Unicode text but holds bytes that are not")?.into_owned(), encoding)
-            }
-            None => match String::from_utf8(bytes) {
-                Ok(text) => (text, UTF_8),
-                Err(other) => {
-                    (WINDOWS_1252.decode_without_bom_handling(other.as_bytes()).0.into_owned(), WINDOWS_1252)
-                }
-            },
+        let (encoding, mark_len) = marked.unwrap_or_else(|| (unmarked_utf16(&bytes).unwrap_or(UTF_8), 0));
+        bytes.drain(..mark_len);
+        let (text, legacy) = if encoding == UTF_8 {
+            decode_bytes(bytes)
+        } else {
+            let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+            (text.ok_or("it starts as UTF-16 but holds bytes that are not")?.into_owned(), Vec::new())
         };
         let start = &text.as_bytes()[..text.len().min(4096)];
         let controls = start.iter().filter(|&&byte| byte < 0x20 && !byte.is_ascii_whitespace()).count();
         if text.as_bytes().contains(&0) || (controls > 8 && 20 * controls > start.len()) {
             return Err("it is a binary file, not text");
         }
-        Ok(Self { text, encoding, has_mark: marked.is_some() })
+        Ok(Self { text, encoding, has_mark: marked.is_some(), legacy })
     }
 
-    /// Other text as this file would store it.
+    pub fn is_guessed(&self) -> bool {
+        !self.legacy.is_empty()
+    }
+
+    /// As this file would store a text that differs from its own in ASCII characters only.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        let text = format!("{}{text}", if self.has_mark { "\u{feff}" } else { "" });
-        match self.encoding {
-            utf16 if utf16 == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            utf16 if utf16 == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            other => other.encode(&text).0.into_owned(),
+        let mark = if self.has_mark { "\u{feff}" } else { "" };
+        if self.encoding != UTF_8 {
+            let order = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return mark.encode_utf16().chain(text.encode_utf16()).flat_map(order).collect();
         }
+        let (mut bytes, mut count) = (mark.as_bytes().to_vec(), 0);
+        for next in text.chars() {
+            let is_legacy = !next.is_ascii() && self.legacy.binary_search(&count).is_ok();
+            count += usize::from(!next.is_ascii());
+            bytes.extend(
+                &*if is_legacy { WINDOWS_1252 } else { UTF_8 }.encode(next.encode_utf8(&mut [0; 4])).0,
+            );
+        }
+        bytes
     }
 }

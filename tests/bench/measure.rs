@@ -40,12 +40,19 @@ pub fn bison(more: &[&str], file: &Path) -> Command {
 /// The median time of the whole process, in milliseconds. It must succeed.
 pub fn process_time(mut command: Command, runs: usize) -> f64 {
     command.stdout(Stdio::null()).stderr(Stdio::null());
-    let samples: Vec<f64> = (0..runs).map(|_| milliseconds(|| assert!(command.status().unwrap().success(), "{command:?}"))).collect();
+    let samples: Vec<f64> = (0..runs)
+        .map(|_| milliseconds(|| assert!(command.status().unwrap().success(), "{command:?}")))
+        .collect();
     percentile(&samples, 0.5)
 }
 
 pub fn peak_mebibytes(command: Command) -> f64 {
-    let output = Command::new("time").args(["-f", "%M"]).arg(command.get_program()).args(command.get_args()).output().expect("GNU time is installed");
+    let output = Command::new("time")
+        .args(["-f", "%M"])
+        .arg(command.get_program())
+        .args(command.get_args())
+        .output()
+        .expect("GNU time is installed");
     String::from_utf8_lossy(&output.stderr).lines().last().unwrap().parse::<f64>().unwrap() / 1024.0
 }
 

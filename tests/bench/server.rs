@@ -48,7 +48,10 @@ impl Session {
     fn edit_rule(&mut self) -> f64 {
         std::thread::sleep(PAUSE);
         let (reading, text) = (&self.source.reading, self.source.text());
-        let is_rule = |own: &&lrlens_syntax::Alternative| reading.name(reading.rule_of(own).name).kind == NameKind::Nonterminal && !reading.mentions_in(own.symbols).is_empty();
+        let is_rule = |own: &&lrlens_syntax::Alternative| {
+            reading.name(reading.rule_of(own).name).kind == NameKind::Nonterminal
+                && !reading.mentions_in(own.symbols).is_empty()
+        };
         let alternatives: Vec<_> = reading.alternatives.iter().filter(is_rule).collect();
         let tokens = alternatives.iter().flat_map(|own| reading.mentions_in(own.symbols)).filter(|mention| {
             let name = reading.name(mention.name);
@@ -64,14 +67,23 @@ impl Session {
 
     fn edit_aside(&mut self) -> f64 {
         std::thread::sleep(PAUSE);
-        let asides: Vec<_> = self.source.tree.tokens().filter(|token| matches!(token.kind, Kind::Action | Kind::Comment)).collect();
+        let asides: Vec<_> = self
+            .source
+            .tree
+            .tokens()
+            .filter(|token| matches!(token.kind, Kind::Action | Kind::Comment))
+            .collect();
         let token = *self.rng.choice(&asides).unwrap();
         let inside = token.span.start() + if token.kind == Kind::Action { 1 } else { 2 };
         self.replace(inside..inside, "x")
     }
 
     fn request_time(&mut self, method: &str, params: &Value) -> f64 {
-        let samples: Vec<f64> = (0..21).map(|_| milliseconds(|| assert!(!self.client.request(method, params.clone()).is_null(), "{method}"))).collect();
+        let samples: Vec<f64> = (0..21)
+            .map(|_| {
+                milliseconds(|| assert!(!self.client.request(method, params.clone()).is_null(), "{method}"))
+            })
+            .collect();
         percentile(&samples, 0.5)
     }
 
@@ -79,8 +91,14 @@ impl Session {
     fn most_used_production(&self) -> usize {
         let table = support::table(&self.source, lrlens_grammar::Algorithm::Lalr);
         let grammar = table.grammar();
-        let firsts = grammar.nonterminals().filter_map(|symbol| grammar.useful_productions_of(symbol).find(|&own| !grammar.rhs(own).is_empty()));
-        self.source.reading.origin(firsts.max_by_key(|&own| table.states_with(grammar.item(own, 0)).count()).unwrap()).span.start()
+        let firsts = grammar.nonterminals().filter_map(|symbol| {
+            grammar.useful_productions_of(symbol).find(|&own| !grammar.rhs(own).is_empty())
+        });
+        self.source
+            .reading
+            .origin(firsts.max_by_key(|&own| table.states_with(grammar.item(own, 0)).count()).unwrap())
+            .span
+            .start()
     }
 }
 
@@ -93,7 +111,11 @@ pub fn edits() {
         let rules: Vec<f64> = (0..EDITS).map(|_| session.edit_rule()).collect();
         (name, [percentile(&rules, 0.5), percentile(&rules, 0.95), percentile(&asides, 0.5), hover], peer)
     });
-    for (index, title) in ["rule edit, median", "rule edit, 95th percentile", "action or comment edit, median", "hover, median"].into_iter().enumerate() {
+    for (index, title) in
+        ["rule edit, median", "rule edit, 95th percentile", "action or comment edit, median", "hover, median"]
+            .into_iter()
+            .enumerate()
+    {
         report(title, "ms", &figures.map(|(name, ours, peer)| (name, ours[index], peer)));
     }
 }
@@ -105,7 +127,8 @@ pub fn features() {
     let mut params = at(URI, &text, offset);
     params["range"] = json!({"start": position(&text, offset), "end": position(&text, offset + 3000)});
     params["context"] = json!({"includeDeclaration": true, "diagnostics": [], "triggerKind": 1});
-    (params["newName"], params["options"], params["positions"]) = (json!("renamed"), json!({"tabSize": 4, "insertSpaces": true}), json!([params["position"]]));
+    (params["newName"], params["options"], params["positions"]) =
+        (json!("renamed"), json!({"tabSize": 4, "insertSpaces": true}), json!([params["position"]]));
     let methods = "references rename completion documentSymbol foldingRange selectionRange semanticTokens/full inlayHint codeLens formatting codeAction";
     for method in methods.split(' ') {
         println!("  {method:20} {:6.1} ms", session.request_time(&format!("textDocument/{method}"), &params));
@@ -117,7 +140,10 @@ pub fn lezer() {
     let figures = ["python", "rust", "javascript", "cpp", "php"].map(|name| {
         let path = packages.join(format!("@lezer/{name}/src/{name}.grammar"));
         let output = folder.path().join("parser.js");
-        let peer = process_time(measure::command(packages.join(".bin/lezer-generator"), &["-o", output.to_str().unwrap()], &path), 1);
+        let peer = process_time(
+            measure::command(packages.join(".bin/lezer-generator"), &["-o", output.to_str().unwrap()], &path),
+            1,
+        );
         let (cold, mut session) = (process_time(measure::lrlens(&["check"], &path), 7), Session::open(&path));
         let rules: Vec<f64> = (0..EDITS / 5).map(|_| session.edit_rule()).collect();
         (name, [cold, percentile(&rules, 0.5)], peer)
@@ -130,14 +156,24 @@ pub fn lezer() {
 /// Each edit changes a rule of verible.y, by adding a token or taking it out again.
 pub fn memory() {
     let mut session = Session::open(&corpus("verible.y"));
-    let ends: Vec<usize> = session.source.reading.alternatives.iter().filter(|own| !own.symbols.is_empty()).map(|own| own.symbols.end()).collect();
+    let ends: Vec<usize> = session
+        .source
+        .reading
+        .alternatives
+        .iter()
+        .filter(|own| !own.symbols.is_empty())
+        .map(|own| own.symbols.end())
+        .collect();
     for edits in (2..=10_000).step_by(2) {
         let end = *session.rng.choice(&ends).unwrap();
         session.replace(end..end, " ';'");
         session.replace(end..end + 4, "");
         if edits == 100 || edits % 2000 == 0 {
             let status = read(format!("/proc/{}/status", session.client.process.id()));
-            println!("  after {edits:5} edits: {}", status.lines().find(|line| line.starts_with("VmRSS")).unwrap());
+            println!(
+                "  after {edits:5} edits: {}",
+                status.lines().find(|line| line.starts_with("VmRSS")).unwrap()
+            );
         }
     }
 }

@@ -26,8 +26,14 @@ impl Parser {
         let analysis = support::analyse_with(text, algorithm);
         let (reading, grammar) = (&analysis.source.reading, analysis.source.reading.grammar.clone().unwrap());
         let precedences = if has_precedence { reading.precedences.clone() } else { Arc::default() };
-        let symbols = grammar.terminals().chain(grammar.nonterminals()).map(|symbol| (reading.shown(symbol).to_string(), symbol)).collect();
-        let table = Table::build(grammar, precedences, analysis.algorithm(), Default::default(), &Control::default()).unwrap();
+        let symbols = grammar
+            .terminals()
+            .chain(grammar.nonterminals())
+            .map(|symbol| (reading.shown(symbol).to_string(), symbol))
+            .collect();
+        let table =
+            Table::build(grammar, precedences, analysis.algorithm(), Default::default(), &Control::default())
+                .unwrap();
         Self { analysis, table, symbols }
     }
 
@@ -49,7 +55,8 @@ impl Parser {
 
     /// The stacks on which the token is looked at, and those after it. An empty one has accepted.
     fn read(&self, stacks: &Stacks, token: Symbol) -> (Stacks, Option<Stacks>) {
-        let (mut seen, mut after, mut pending) = (stacks.clone(), Stacks::new(), Vec::from_iter(stacks.iter().cloned()));
+        let (mut seen, mut after, mut pending) =
+            (stacks.clone(), Stacks::new(), Vec::from_iter(stacks.iter().cloned()));
         let tallest = stacks.iter().map(Vec::len).max().unwrap_or(0) + 40;
         let mut is_complete = true;
         while let Some(stack) = pending.pop() {
@@ -68,12 +75,18 @@ impl Parser {
     }
 
     fn after(&self, tokens: &[Symbol]) -> Option<Stacks> {
-        tokens.iter().try_fold(Stacks::from([vec![State::START]]), |stacks, &token| self.read(&stacks, token).1)
+        tokens
+            .iter()
+            .try_fold(Stacks::from([vec![State::START]]), |stacks, &token| self.read(&stacks, token).1)
     }
 
     /// None if it cannot tell.
     pub fn accepts(&self, names: &[String]) -> Option<bool> {
-        let Some(tokens) = names.iter().map(|name| self.symbols.get(name).copied()).collect::<Option<Vec<_>>>() else { return Some(false) };
+        let Some(tokens) =
+            names.iter().map(|name| self.symbols.get(name).copied()).collect::<Option<Vec<_>>>()
+        else {
+            return Some(false);
+        };
         Some(!self.after(&[&tokens[..], &[Symbol::END]].concat())?.is_empty())
     }
 
@@ -86,7 +99,10 @@ impl Parser {
                 for token in self.table.grammar().terminals() {
                     match self.read(stacks, token).1.filter(|after| !after.is_empty()) {
                         Some(_) if token == Symbol::END => found.push(names.clone()),
-                        Some(after) if next.len() < most => next.push(([&names[..], &[self.analysis.source.reading.shown(token).into()]].concat(), after)),
+                        Some(after) if next.len() < most => next.push((
+                            [&names[..], &[self.analysis.source.reading.shown(token).into()]].concat(),
+                            after,
+                        )),
                         _ => {}
                     }
                 }
@@ -99,9 +115,13 @@ impl Parser {
     /// The leaves of a tree whose every node is a production.
     pub fn leaves(&self, tree: &Value) -> Vec<Symbol> {
         let Some(children) = tree["children"].as_array() else { return vec![self.symbol(&tree["symbol"])] };
-        let (grammar, production) = (self.table.grammar(), Production(tree["production"].as_u64().unwrap() as u32));
+        let (grammar, production) =
+            (self.table.grammar(), Production(tree["production"].as_u64().unwrap() as u32));
         assert_eq!(grammar.lhs(production), self.symbol(&tree["symbol"]));
-        assert_eq!(grammar.rhs(production), children.iter().map(|child| self.symbol(&child["symbol"])).collect::<Vec<_>>());
+        assert_eq!(
+            grammar.rhs(production),
+            children.iter().map(|child| self.symbol(&child["symbol"])).collect::<Vec<_>>()
+        );
         children.iter().flat_map(|child| self.leaves(child)).collect()
     }
 
@@ -112,7 +132,11 @@ impl Parser {
         }
         let mut all = BTreeSet::new();
         for token in self.table.grammar().terminals() {
-            all.extend(self.continuations(self.read(&stacks, token).1?, length - 1)?.into_iter().map(|rest| [vec![token], rest].concat()));
+            all.extend(
+                self.continuations(self.read(&stacks, token).1?, length - 1)?
+                    .into_iter()
+                    .map(|rest| [vec![token], rest].concat()),
+            );
         }
         Some(all)
     }
@@ -124,7 +148,9 @@ fn names(list: &Value) -> Vec<String> {
 
 pub fn fixed(text: &str, fix: &Value) -> String {
     let number = |value: &Value| value.as_u64().unwrap() as usize;
-    let edit = |edit: &Value| Edit::replace(Span::new(number(&edit["start"]), number(&edit["end"])), edit["text"].as_str().unwrap());
+    let edit = |edit: &Value| {
+        Edit::replace(Span::new(number(&edit["start"]), number(&edit["end"])), edit["text"].as_str().unwrap())
+    };
     apply_edits(text, &fix["edits"].as_array().unwrap().iter().map(edit).collect::<Vec<_>>())
 }
 
@@ -136,20 +162,31 @@ pub fn explain(text: &str, budget: &str) -> Vec<Value> {
 pub fn validate(text: &str, entries: &[Value]) -> (usize, usize) {
     let (parser, general) = (Parser::new(text, None, true), Parser::new(text, None, false));
     let covers = |entry: &Value, state: State, token: Symbol| {
-        entry["states"].as_array().unwrap().contains(&state.0.into()) && entry["tokens"].as_array().unwrap().iter().any(|own| parser.symbol(own) == token)
+        entry["states"].as_array().unwrap().contains(&state.0.into())
+            && entry["tokens"].as_array().unwrap().iter().any(|own| parser.symbol(own) == token)
     };
     for cell in parser.table.conflicts() {
-        assert!(entries.iter().any(|entry| covers(entry, cell.state, cell.terminal)), "state {} is not explained in\n{text}", cell.state.0);
+        assert!(
+            entries.iter().any(|entry| covers(entry, cell.state, cell.terminal)),
+            "state {} is not explained in\n{text}",
+            cell.state.0
+        );
     }
     let is_small = parser.table.grammar().terminal_count() < 20;
     let inputs = if is_small { parser.short_inputs(4, 200) } else { Vec::new() };
     let mut tried = BTreeSet::new();
     for entry in entries {
-        let context = format!("{}\nin\n{}", entry["text"].as_str().unwrap(), if is_small { text } else { "" });
+        let context =
+            format!("{}\nin\n{}", entry["text"].as_str().unwrap(), if is_small { text } else { "" });
         match entry["verdict"].as_str().unwrap() {
             "ambiguous" => {
                 let [one, other] = [0, 1].map(|side| &entry["trees"][side]);
-                assert!(one != other && one["symbol"] == other["symbol"] && parser.leaves(one) == parser.leaves(other), "{context}");
+                assert!(
+                    one != other
+                        && one["symbol"] == other["symbol"]
+                        && parser.leaves(one) == parser.leaves(other),
+                    "{context}"
+                );
             }
             "merged" => assert_free(text, &parser, entry, &context),
             "lookahead" if is_small => assert_decided(&general, &parser, entry, &context),
@@ -157,18 +194,38 @@ pub fn validate(text: &str, entries: &[Value]) -> (usize, usize) {
         }
         if let Some(point) = entry["sentence_point"].as_u64().map(|point| point as usize) {
             assert_ne!(general.accepts(&names(&entry["sentence"])), Some(false), "{context}");
-            let tokens: Vec<Symbol> = entry["sentence"].as_array().unwrap().iter().map(|name| parser.symbol(name)).chain([Symbol::END]).collect();
-            let looked_at = parser.after(&tokens[..point]).map(|stacks| parser.read(&stacks, tokens[point]).0);
-            assert!(looked_at.is_none_or(|stacks| stacks.iter().any(|stack| covers(entry, *stack.last().unwrap(), tokens[point]))), "{context}");
+            let tokens: Vec<Symbol> = entry["sentence"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|name| parser.symbol(name))
+                .chain([Symbol::END])
+                .collect();
+            let looked_at =
+                parser.after(&tokens[..point]).map(|stacks| parser.read(&stacks, tokens[point]).0);
+            assert!(
+                looked_at.is_none_or(|stacks| stacks.iter().any(|stack| covers(
+                    entry,
+                    *stack.last().unwrap(),
+                    tokens[point]
+                ))),
+                "{context}"
+            );
         }
         for input in entry["inputs"].as_array().into_iter().flatten().filter(|input| !input.is_null()) {
             assert_ne!(general.accepts(&names(input)), Some(false), "{context}");
         }
         let fixes = entry["fixes"].as_array().unwrap();
         assert!(fixes.iter().rev().skip(1).all(|fix| fix["kind"] != "expect"), "{context}");
-        assert!(entry["verdict"] == "ambiguous" || fixes.iter().all(|fix| fix["kind"] != "precedence"), "{context}");
+        assert!(
+            entry["verdict"] == "ambiguous" || fixes.iter().all(|fix| fix["kind"] != "precedence"),
+            "{context}"
+        );
         for fix in fixes.iter().filter(|fix| tried.insert(fix["edits"].to_string())) {
-            let own = entry["sentence"].as_array().map(|_| names(&entry["sentence"])).filter(|own| parser.accepts(own) == Some(true));
+            let own = entry["sentence"]
+                .as_array()
+                .map(|_| names(&entry["sentence"]))
+                .filter(|own| parser.accepts(own) == Some(true));
             assert_mends(text, &parser, &general, fix, &[&inputs[..], own.as_slice()].concat(), &context);
         }
     }
@@ -180,40 +237,73 @@ fn sides(entry: &Value) -> [Option<Production>; 2] {
 }
 
 fn action_for(table: &Table, state: State, token: Symbol, side: Option<Production>) -> Option<Action> {
-    table.actions(state, token).into_iter().find(|&action| side.map_or(!matches!(action, Action::Reduce(_)), |own| action == Action::Reduce(own)))
+    table.actions(state, token).into_iter().find(|&action| {
+        side.map_or(!matches!(action, Action::Reduce(_)), |own| action == Action::Reduce(own))
+    })
 }
 
 fn assert_free(text: &str, parser: &Parser, entry: &Value, context: &str) {
     let stronger = Parser::new(text, entry["algorithm"].as_str().unwrap().parse().ok(), true).table;
-    let (kernel, token) = (parser.table.kernel(State(entry["states"][0].as_u64().unwrap() as u32)), parser.symbol(&entry["tokens"][0]));
-    let has_both = |state| sides(entry).iter().all(|&side| action_for(&stronger, state, token, side).is_some());
-    let is_grouped = entry["states"].as_array().unwrap().len() > 1 && entry["tokens"].as_array().unwrap().len() > 1;
-    assert!(is_grouped || !stronger.states().any(|state| stronger.kernel(state) == kernel && has_both(state)), "{context}");
+    let (kernel, token) = (
+        parser.table.kernel(State(entry["states"][0].as_u64().unwrap() as u32)),
+        parser.symbol(&entry["tokens"][0]),
+    );
+    let has_both =
+        |state| sides(entry).iter().all(|&side| action_for(&stronger, state, token, side).is_some());
+    let is_grouped =
+        entry["states"].as_array().unwrap().len() > 1 && entry["tokens"].as_array().unwrap().len() > 1;
+    assert!(
+        is_grouped || !stronger.states().any(|state| stronger.kernel(state) == kernel && has_both(state)),
+        "{context}"
+    );
 }
 
 /// After the entry's own prefix, no string of that many tokens follows both actions.
 fn assert_decided(general: &Parser, parser: &Parser, entry: &Value, context: &str) {
     let Some(point) = entry["sentence_point"].as_u64() else { return };
-    let tokens: Vec<Symbol> = entry["sentence"].as_array().unwrap().iter().map(|name| parser.symbol(name)).collect();
+    let tokens: Vec<Symbol> =
+        entry["sentence"].as_array().unwrap().iter().map(|name| parser.symbol(name)).collect();
     let (token, length) = (tokens[point as usize], entry["lookahead"].as_u64().unwrap() as usize);
-    let kernels: Vec<_> = entry["states"].as_array().unwrap().iter().map(|state| parser.table.kernel(State(state.as_u64().unwrap() as u32))).collect();
-    let stacks = general.after(&tokens[..point as usize]).map(|stacks| general.read(&stacks, token).0).unwrap_or_default();
-    for stack in stacks.iter().filter(|stack| kernels.contains(&general.table.kernel(*stack.last().unwrap()))) {
+    let kernels: Vec<_> = entry["states"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|state| parser.table.kernel(State(state.as_u64().unwrap() as u32)))
+        .collect();
+    let stacks = general
+        .after(&tokens[..point as usize])
+        .map(|stacks| general.read(&stacks, token).0)
+        .unwrap_or_default();
+    for stack in stacks.iter().filter(|stack| kernels.contains(&general.table.kernel(*stack.last().unwrap())))
+    {
         let [one, other] = sides(entry).map(|side| {
-            let next = Stacks::from([general.step(stack, action_for(&general.table, *stack.last().unwrap(), token, side)?)?]);
-            general.continuations(if side.is_some() { general.read(&next, token).1? } else { next }, length - 1)
+            let next = Stacks::from([
+                general.step(stack, action_for(&general.table, *stack.last().unwrap(), token, side)?)?
+            ]);
+            general
+                .continuations(if side.is_some() { general.read(&next, token).1? } else { next }, length - 1)
         });
         assert!(one.zip(other).is_none_or(|(one, other)| one.is_disjoint(&other)), "{context}");
     }
 }
 
-fn assert_mends(text: &str, parser: &Parser, general: &Parser, fix: &Value, inputs: &[Vec<String>], context: &str) {
+fn assert_mends(
+    text: &str,
+    parser: &Parser,
+    general: &Parser,
+    fix: &Value,
+    inputs: &[Vec<String>],
+    context: &str,
+) {
     let (new_text, context) = (fixed(text, fix), format!("{}\nfor {context}", fix["title"]));
     let new = Parser::new(&new_text, None, true);
     assert!(!new.analysis.source.reading.has_errors(), "{context}");
     let (before, after) = (parser.table.conflict_counts().total(), new.table.conflict_counts().total());
     if fix["kind"] == "expect" {
-        let is_loud = |found: &lrlens_ide::Problem| (found.code.key().ends_with("-reduce") || found.code.key() == "expect") && found.severity.key() != "hint";
+        let is_loud = |found: &lrlens_ide::Problem| {
+            (found.code.key().ends_with("-reduce") || found.code.key() == "expect")
+                && found.severity.key() != "hint"
+        };
         assert!(before == after && !lrlens_ide::diagnostics(&new.analysis).iter().any(is_loud), "{context}");
         return;
     }

@@ -6,7 +6,15 @@ use crate::checker::{explain, fixed, validate};
 use crate::support::client::{Client, change};
 use crate::support::{self, lrlens, project, random, read};
 
-const MENDABLE: [&str; 7] = ["dangling-else", "operators", "nested-arms", "juxtaposition", "optional-prefix", "two-empty-lists", "merged-states"];
+const MENDABLE: [&str; 7] = [
+    "dangling-else",
+    "operators",
+    "nested-arms",
+    "juxtaposition",
+    "optional-prefix",
+    "two-empty-lists",
+    "merged-states",
+];
 /// So large that a slow machine finds the same as a fast one: each search ends by its own bound.
 const AMPLE: &str = "1000";
 
@@ -31,7 +39,13 @@ fn after(text: &str, title: &str) -> String {
 fn mended(text: &str) -> String {
     let mut text = text.to_string();
     while support::analyse(&text).conflict_counts().total() > 0 {
-        text = fixed(&text, &fixes(&text).into_iter().find(|fix| fix["kind"] != "expect").unwrap_or_else(|| panic!("no fix for\n{text}")));
+        text = fixed(
+            &text,
+            &fixes(&text)
+                .into_iter()
+                .find(|fix| fix["kind"] != "expect")
+                .unwrap_or_else(|| panic!("no fix for\n{text}")),
+        );
     }
     text
 }
@@ -43,7 +57,10 @@ fn each_case_gets_its_verdict_and_every_claim_holds() {
         // In call-or-definition, two tokens provably decide the conflict on ')'.
         let is_better = |entry: &Value| expected["verdict"] == "undecided" && entry["verdict"] == "lookahead";
         assert!(entries.iter().any(|entry| entry["verdict"] == expected["verdict"]), "{name}");
-        assert!(entries.iter().all(|entry| entry["verdict"] == expected["verdict"] || is_better(entry)), "{name}");
+        assert!(
+            entries.iter().all(|entry| entry["verdict"] == expected["verdict"] || is_better(entry)),
+            "{name}"
+        );
         assert!(entries.iter().all(|entry| entry["sentence"].is_array()), "{name}");
         validate(&text, &entries);
     }
@@ -53,17 +70,27 @@ fn each_case_gets_its_verdict_and_every_claim_holds() {
 fn an_ambiguity_is_shown_short_at_its_innermost_nonterminal() {
     let text = "Program -> begin Stmt end\nStmt -> E ;\nE -> E - E | n";
     let entry = &explain(text, AMPLE)[0];
-    assert_eq!((&entry["trees"][0]["symbol"], &entry["sentence"]), (&json!("E"), &json!(["begin", "n", "-", "n", "-", "n", ";", "end"])));
+    assert_eq!(
+        (&entry["trees"][0]["symbol"], &entry["sentence"]),
+        (&json!("E"), &json!(["begin", "n", "-", "n", "-", "n", ";", "end"]))
+    );
     let shown = lrlens(&["explain", "-"], text).out;
     let expected = "Ambiguous: E derives  E - E • - E  in two ways:\n  reduce  [E: E -     E] • - E\n  shift       E - [E: E  • - E]\n";
     assert!(shown.contains(expected), "{shown}");
-    assert!(shown.contains("Why - is in the lookahead set of E → E - E:\n  E → • E - E    (- can follow E)"), "{shown}");
+    assert!(
+        shown.contains("Why - is in the lookahead set of E → E - E:\n  E → • E - E    (- can follow E)"),
+        "{shown}"
+    );
 }
 
 #[test]
 fn a_merged_conflict_names_the_weakest_free_algorithm() {
     let weakest = |name: &str, algorithm| {
-        let found = support::json("explain", &read(project(&format!("grammars/{name}.grammar"))), &["--algorithm", algorithm]);
+        let found = support::json(
+            "explain",
+            &read(project(&format!("grammars/{name}.grammar"))),
+            &["--algorithm", algorithm],
+        );
         (found["conflicts"][0]["verdict"].clone(), found["conflicts"][0]["algorithm"].clone())
     };
     assert_eq!(weakest("expressions", "lr0"), (json!("merged"), json!("slr")));
@@ -84,7 +111,12 @@ fn bison_finds_no_conflict_in_the_mended_cases() {
     for name in MENDABLE {
         let (folder, text) = (tempfile::tempdir().unwrap(), mended(&case(name)));
         std::fs::write(folder.path().join("g.y"), &text).unwrap();
-        let run = support::run(std::process::Command::new("bison").args(["-Werror", "-fsyntax-only", "g.y"]).current_dir(folder.path()), "");
+        let run = support::run(
+            std::process::Command::new("bison")
+                .args(["-Werror", "-fsyntax-only", "g.y"])
+                .current_dir(folder.path()),
+            "",
+        );
         assert_eq!((run.status, run.err.as_str()), (0, ""), "{text}");
     }
 }
@@ -92,7 +124,10 @@ fn bison_finds_no_conflict_in_the_mended_cases() {
 #[test]
 fn a_precedence_fix_has_the_effect_that_its_title_says() {
     let text = "E -> E - E | n\n";
-    for (title, line, reductions) in [("Read a - b - c as (a - b) - c", "%left -", [2, 2, 1, 2, 1, 0]), ("Read a - b - c as a - (b - c)", "%right -", [2, 2, 2, 1, 1, 0])] {
+    for (title, line, reductions) in [
+        ("Read a - b - c as (a - b) - c", "%left -", [2, 2, 1, 2, 1, 0]),
+        ("Read a - b - c as a - (b - c)", "%right -", [2, 2, 2, 1, 1, 0]),
+    ] {
         assert_eq!(after(text, title), format!("{line}\n{text}"));
         assert_eq!(support::json("parse", &after(text, title), &["n-n-n"])["reductions"], json!(reductions));
     }
@@ -111,18 +146,24 @@ fn no_precedence_is_offered_that_loses_a_sentence() {
     // Always reducing would make every else a syntax error.
     let offered = titles(&case("dangling-else"));
     assert_eq!(offered.len(), 2, "{offered:?}");
-    assert!(offered[0].ends_with("as WHEN TEST DO (WHEN TEST DO stmt OTHERWISE stmt)") && offered[1].contains("%expect"));
+    assert!(
+        offered[0].ends_with("as WHEN TEST DO (WHEN TEST DO stmt OTHERWISE stmt)")
+            && offered[1].contains("%expect")
+    );
 }
 
 #[test]
 fn a_rewrite_keeps_actions_right_or_is_not_offered() {
-    let grammar = |action: &str| format!("%token P N\n%%\nm: opt N '(' {action}\n | N '=' ;\nopt: %empty | P P ;\n");
+    let grammar =
+        |action: &str| format!("%token P N\n%%\nm: opt N '(' {action}\n | N '=' ;\nopt: %empty | P P ;\n");
     let expected = "%token P N\n%%\nm: N '(' { f($1, @2); }\n | P P N '(' { f($3, @4); }\n | N '=' ;\n";
     assert_eq!(after(&grammar("{ f($2, @3); }"), "Write out the optional opt"), expected);
     for action in ["{ f($1); }", "{ f($opt); }", "{ f($0); }"] {
         assert_eq!(titles(&grammar(action)), ["Accept 1 known conflict with %expect"], "{action}");
     }
-    let twins = |action: &str| format!("%%\ni: a 'f' | b 'v' ;\na: %empty | a 't' {{ x(); }} ;\nb: %empty | b 't' {action} ;\n");
+    let twins = |action: &str| {
+        format!("%%\ni: a 'f' | b 'v' ;\na: %empty | a 't' {{ x(); }} ;\nb: %empty | b 't' {action} ;\n")
+    };
     assert_eq!((titles(&twins("{ x(); }")).len(), titles(&twins("{ y(); }")).len()), (1, 0));
 }
 
@@ -132,6 +173,11 @@ fn lezer_conflicts_are_mended_with_markers() {
     let expected = "@precedence { times @left, plus @left }\n\n@top P { e }\n\
                     e { N | Sum { e !plus \"+\" e } | Product { e !times \"*\" e } }\n@tokens { N { \"n\" } }\n";
     assert_eq!(after(text, "Settle all 2 operators"), expected);
+    let unused = "@precedence { sum @left }\n@top P { e }\ne { \"n\" | e \"+\" e }";
+    assert_eq!(
+        after(unused, "Rank e → e \"+\" e by the unused precedence sum"),
+        unused.replace("e \"+", "e !sum \"+")
+    );
     let lookahead = "@top P { A \"x\" \"y\" | B \"x\" \"z\" }\nA { \"a\" }\nB { \"a\" }\n";
     let split = after(lookahead, "Let the parser try both");
     assert_eq!(split, lookahead.replace("{ \"a\" }", "{ \"a\" ~split }"));
@@ -163,10 +209,17 @@ fn every_claim_about_a_random_grammar_holds() {
 fn every_claim_about_the_corpus_holds_with_and_without_precedence() {
     for path in support::files(support::shared("corpus"), &["y"]) {
         let text = read(&path);
-        let unranked = ["%left", "%right", "%nonassoc", "%precedence"].iter().fold(text.clone(), |text, directive| text.replace(directive, "%token"));
+        let unranked = ["%left", "%right", "%nonassoc", "%precedence"]
+            .iter()
+            .fold(text.clone(), |text, directive| text.replace(directive, "%token"));
         for text in [text, unranked] {
             let entries = explain(&text, "2");
-            assert_eq!(validate(&text, &entries).0 == 0, support::analyse(&text).conflict_counts().total() == 0, "{}", path.display());
+            assert_eq!(
+                validate(&text, &entries).0 == 0,
+                support::analyse(&text).conflict_counts().total() == 0,
+                "{}",
+                path.display()
+            );
         }
     }
 }
@@ -176,7 +229,11 @@ fn thorough_warns_where_merging_changes_the_language() {
     let text = read(project("tests/cases/yacc/lalr-changes-language.y"));
     assert!(!lrlens(&["check", "-"], &text).out.contains("lalr-changes-language"));
     let found = &support::json("check", &text, &["--thorough"])["diagnostics"][1];
-    assert!(found["code"] == "lalr-changes-language" && found["message"].as_str().unwrap().contains("'b' 'a' • 'a' 'b'"), "{found}");
+    assert!(
+        found["code"] == "lalr-changes-language"
+            && found["message"].as_str().unwrap().contains("'b' 'a' • 'a' 'b'"),
+        "{found}"
+    );
     let mended = fixed(&text, &found["fixes"][0]);
     assert_eq!(support::analyse(&mended).algorithm(), Algorithm::Ielr);
     assert_eq!([&text, &mended].map(|grammar| lrlens(&["parse", "-", "baab"], grammar).status), [1, 0]);
@@ -185,8 +242,10 @@ fn thorough_warns_where_merging_changes_the_language() {
 #[test]
 fn the_plain_diagnostic_comes_first_and_findings_outlive_an_edit_elsewhere() {
     let (mut client, uri) = (Client::start(), "file:///g.y");
-    let text = "%left 'a'\n%%\ntop: 'a' run 'a' | 'b' run 'b' | e ;\nrun: 'a' 'a' | 'a' ;\ne: e '-' e | 'n' ;";
-    let is_explained = |found: &[Value]| found.len() == 3 && found[2]["message"].as_str().unwrap().contains("Ambiguous");
+    let text =
+        "%left 'a'\n%%\ntop: 'a' run 'a' | 'b' run 'b' | e ;\nrun: 'a' 'a' | 'a' ;\ne: e '-' e | 'n' ;";
+    let is_explained =
+        |found: &[Value]| found.len() == 3 && found[2]["message"].as_str().unwrap().contains("Ambiguous");
     client.open(uri, text);
     let first = client.diagnostics(uri, 1);
     assert!(first.len() == 2 && !first[1]["message"].as_str().unwrap().contains("Ambiguous"), "{first:?}");

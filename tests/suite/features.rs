@@ -64,15 +64,22 @@ impl Editor {
 
     fn applied(&self, edits: &Value) -> String {
         let mut text = self.text.clone();
-        for edit in edits.get("changes").map_or(edits, |changes| &changes[URI]).as_array().unwrap().iter().rev() {
-            text.replace_range(self.offset(&edit["range"]["start"])..self.offset(&edit["range"]["end"]), edit["newText"].as_str().unwrap());
+        for edit in
+            edits.get("changes").map_or(edits, |changes| &changes[URI]).as_array().unwrap().iter().rev()
+        {
+            text.replace_range(
+                self.offset(&edit["range"]["start"])..self.offset(&edit["range"]["end"]),
+                edit["newText"].as_str().unwrap(),
+            );
         }
         text
     }
 
     fn renamed(&mut self, name: &str) -> Result<String, String> {
         let reply = self.try_ask("rename", json!({"newName": name}));
-        reply["error"]["message"].as_str().map_or_else(|| Ok(self.applied(&reply["result"])), |why| Err(why.to_string()))
+        reply["error"]["message"]
+            .as_str()
+            .map_or_else(|| Ok(self.applied(&reply["result"])), |why| Err(why.to_string()))
     }
 
     fn actions(&mut self) -> Vec<Value> {
@@ -82,7 +89,9 @@ impl Editor {
     fn after_action(&mut self, title: &str) -> String {
         let actions = self.actions();
         let action = actions.iter().find(|action| action["title"] == title);
-        self.applied(&action.unwrap_or_else(|| panic!("no {title} among {:?}", strings(&actions, "/title")))["edit"])
+        self.applied(
+            &action.unwrap_or_else(|| panic!("no {title} among {:?}", strings(&actions, "/title")))["edit"],
+        )
     }
 
     fn hints(&mut self) -> Vec<String> {
@@ -96,9 +105,19 @@ fn references_highlights_and_rename_find_every_occurrence_on_broken_text_too() {
     for text in DIALECTS.iter().flat_map(|text| [text.to_string(), format!("{text}oops ' {{")]) {
         let (mut editor, count) = (open_at(&text, "term"), text.matches("term").count());
         let found = list(editor.ask("references", json!({"context": {"includeDeclaration": true}})));
-        assert_eq!(found.iter().map(|own| editor.text_of(&own["range"])).collect::<Vec<_>>(), vec!["term"; count], "{text}");
-        assert_eq!(list(editor.ask("references", json!({"context": {"includeDeclaration": false}}))).len(), count - 1);
-        assert_eq!(list(editor.ask("documentHighlight", json!({}))).iter().filter(|own| own["kind"] == 3).count(), 1);
+        assert_eq!(
+            found.iter().map(|own| editor.text_of(&own["range"])).collect::<Vec<_>>(),
+            vec!["term"; count],
+            "{text}"
+        );
+        assert_eq!(
+            list(editor.ask("references", json!({"context": {"includeDeclaration": false}}))).len(),
+            count - 1
+        );
+        assert_eq!(
+            list(editor.ask("documentHighlight", json!({}))).iter().filter(|own| own["kind"] == 3).count(),
+            1
+        );
         assert_eq!(editor.ask("prepareRename", json!({}))["placeholder"], "term");
         assert_eq!(editor.renamed("product"), Ok(text.replace("term", "product")));
         assert_eq!(editor.renamed("sum"), Err("The name sum is taken".into()));
@@ -111,11 +130,17 @@ fn rename_follows_aliases_labels_examples_and_parameters() {
     let text = "%token POW \"**\"\n%right POW\n%%\ne: e[l] \"**\" e %prec POW { f($l, \"$l\"); } | 'n' ; // lrlens: accept 'n' POW 'n'";
     assert_eq!(open_at(text, "\"**\" e").renamed("CARET"), Ok(text.replace("POW", "CARET")));
     assert_eq!(open_at(text, "POW").renamed("\"^\""), Ok(text.replace("**", "^")));
-    assert_eq!(open_at(text, "l]").renamed("left.side"), Ok(text.replace("[l]", "[left.side]").replace("($l", "($[left.side]")));
+    assert_eq!(
+        open_at(text, "l]").renamed("left.side"),
+        Ok(text.replace("[l]", "[left.side]").replace("($l", "($[left.side]"))
+    );
     assert!(open("%%\ns: ‸a b[x] { f($x); } ;\na: ;\nb: ;").renamed("x").is_err());
     assert!(open("%%\ns: ‸error ;").renamed("oops").unwrap_err().contains("built in"));
     let templates = "@top P { a<\"a\"> b<\"b\"> }\na<x> { x x }\nb<x> { x }";
-    assert_eq!(open_at(templates, "x>").renamed("item"), Ok(templates.replace("a<x> { x x }", "a<item> { item item }")));
+    assert_eq!(
+        open_at(templates, "x>").renamed("item"),
+        Ok(templates.replace("a<x> { x x }", "a<item> { item item }"))
+    );
     assert!(open("S -> a‸Sb | ε").renamed("Start").unwrap_err().contains("would change the reading"));
     assert_eq!(open("S -> a‸Sb | ε").renamed("T"), Ok("T -> aTb | ε".into()));
 }
@@ -125,12 +150,19 @@ fn completion_fits_its_context() {
     let labels = |fixture: &str| strings(&list(open(fixture).ask("completion", json!({}))), "/label");
     for text in DIALECTS {
         let found = labels(&text.replace("| term", "| te‸"));
-        assert!(["term", "sum", "num"].iter().all(|name| found.contains(&name.to_string())) && !found.contains(&"te".into()), "{found:?}");
+        assert!(
+            ["term", "sum", "num"].iter().all(|name| found.contains(&name.to_string()))
+                && !found.contains(&"te".into()),
+            "{found:?}"
+        );
         assert_eq!(labels(&text.replace("A sum", "A s‸")), [""; 0]);
     }
     assert_eq!(labels("%left +\nS -> a + %prec ‸"), ["+"]);
     assert_eq!(labels("%start ‸\nS -> a"), ["S"]);
-    assert!(labels("%al‸\nS -> a").contains(&"%algorithm".into()) && labels("%algorithm ‸\nS -> a").contains(&"ielr".into()));
+    assert!(
+        labels("%al‸\nS -> a").contains(&"%algorithm".into())
+            && labels("%algorithm ‸\nS -> a").contains(&"ielr".into())
+    );
     assert_eq!(labels("%%\ns: 'a' %‸"), ["%prec", "%empty", "%dprec", "%merge"]);
     assert_eq!(labels("%%\ns: 'a' 'b' { $‸ } 'c' ;"), ["$", "1", "2"]);
     assert_eq!(labels("@precedence { high }\n@top P { !‸ \"a\" }"), ["high"]);
@@ -149,29 +181,47 @@ fn outline_folds_selections_and_the_call_hierarchy() {
         names.retain(|name| name != "P");
         names.sort();
         assert_eq!(names, ["num", "sign", "sum", "term"]);
-        assert_eq!(strings(&list(editor.client.request("workspace/symbol", json!({"query": "TrM"}))), "/name"), ["term"]);
+        assert_eq!(
+            strings(&list(editor.client.request("workspace/symbol", json!({"query": "TrM"}))), "/name"),
+            ["term"]
+        );
 
         let line = text[..text.find("// A sum").unwrap()].lines().count();
         let expected = json!([{"startLine": line, "endLine": line + 1, "kind": "comment"}, {"startLine": line + 2, "endLine": line + 3}]);
         assert_eq!(editor.ask("foldingRange", json!({})), expected);
 
         let inner = editor.ask("selectionRange", json!({"positions": [editor.range["start"]]}))[0].take();
-        assert_eq!((editor.text_of(&inner["range"]), editor.text_of(&inner["parent"]["parent"]["range"])), ("term", text));
+        assert_eq!(
+            (editor.text_of(&inner["range"]), editor.text_of(&inner["parent"]["parent"]["range"])),
+            ("term", text)
+        );
         assert!(editor.text_of(&inner["parent"]["range"]).starts_with("sum"));
 
         let item = json!({"item": editor.ask("prepareCallHierarchy", json!({}))[0]});
         let users = list(editor.client.request("callHierarchy/incomingCalls", item.clone()));
-        assert_eq!((strings(&users, "/from/name"), list(users[0]["fromRanges"].clone()).len()), (vec!["sum".into()], 2));
-        assert!(strings(&list(editor.client.request("callHierarchy/outgoingCalls", item)), "/to/name").contains(&"sign".into()));
+        assert_eq!(
+            (strings(&users, "/from/name"), list(users[0]["fromRanges"].clone()).len()),
+            (vec!["sum".into()], 2)
+        );
+        assert!(
+            strings(&list(editor.client.request("callHierarchy/outgoingCalls", item)), "/to/name")
+                .contains(&"sign".into())
+        );
     }
 }
 
 #[test]
 fn workspace_symbols_cover_files_that_are_not_open() {
-    let (folder, mut client) = (tempfile::Builder::new().prefix("é w").tempdir().unwrap(), Client::uninitialized());
+    let (folder, mut client) =
+        (tempfile::Builder::new().prefix("é w").tempdir().unwrap(), Client::uninitialized());
     std::fs::write(folder.path().join("saved.y"), YACC).unwrap();
     client.request("initialize", json!({"capabilities": {}, "rootUri": tower_lsp::lsp_types::Url::from_file_path(folder.path()).unwrap()}));
-    assert!(client.request("workspace/symbol", json!({"query": "sign"}))[0]["location"]["uri"].as_str().unwrap().ends_with("/saved.y"));
+    assert!(
+        client.request("workspace/symbol", json!({"query": "sign"}))[0]["location"]["uri"]
+            .as_str()
+            .unwrap()
+            .ends_with("/saved.y")
+    );
 }
 
 #[test]
@@ -179,7 +229,13 @@ fn semantic_tokens_tell_terminals_nonterminals_and_nullable_symbols_apart() {
     let data = |text: &str| open(text).ask("semanticTokens/full", json!({}))["data"].take();
     assert_eq!(data("S -> \"😀\" S\n | ε"), json!([0, 0, 1, 0, 3, 0, 5, 4, 1, 0, 0, 5, 1, 0, 2]));
     assert_eq!(data("%%\ns: 'a' ;"), json!([1, 0, 1, 0, 1, 0, 3, 3, 1, 0]));
-    assert_eq!(data("@top P { t<P> }\nt<x> { x P }"), json!([0, 5, 1, 0, 1, 0, 4, 1, 2, 0, 0, 2, 1, 0, 0, 1, 0, 1, 2, 1, 0, 2, 1, 3, 1, 0, 5, 1, 3, 0, 0, 2, 1, 0, 0]));
+    assert_eq!(
+        data("@top P { t<P> }\nt<x> { x P }"),
+        json!([
+            0, 5, 1, 0, 1, 0, 4, 1, 2, 0, 0, 2, 1, 0, 0, 1, 0, 1, 2, 1, 0, 2, 1, 3, 1, 0, 5, 1, 3, 0, 0, 2,
+            1, 0, 0
+        ])
+    );
 }
 
 #[test]
@@ -189,12 +245,18 @@ fn hints_show_lookaheads_and_positions_and_can_be_switched_off() {
     let mut editor = open("%%\ns: 'a' { } 'b' { } | 'c' ;");
     assert_eq!(editor.hints(), ["$1", "$2", "$3", "{$end}", "{$end}"]);
     for (hints, expected) in [(json!({"lookaheads": false}), 3), (json!({"positions": false}), 2)] {
-        editor.client.notify("workspace/didChangeConfiguration", json!({"settings": {"lrlens": {"inlayHints": hints}}}));
+        editor.client.notify(
+            "workspace/didChangeConfiguration",
+            json!({"settings": {"lrlens": {"inlayHints": hints}}}),
+        );
         assert_eq!(editor.hints().len(), expected);
     }
     let mut editor = open("S -> A a | A b | A c | A d | A e | A f | A g\nA -> ‸x‸");
     let hint = editor.ask("inlayHint", json!({"range": editor.range}))[0].take();
-    assert_eq!([&hint["label"], &hint["tooltip"]], ["{a, b, c, d, e, … 2 more}", "Reduces on {a, b, c, d, e, f, g}"]);
+    assert_eq!(
+        [&hint["label"], &hint["tooltip"]],
+        ["{a, b, c, d, e, … 2 more}", "Reduces on {a, b, c, d, e, f, g}"]
+    );
 }
 
 #[test]
@@ -206,7 +268,10 @@ fn the_lens_sits_on_the_start_rule() {
     ] {
         let mut editor = open(text);
         let lens = editor.ask("codeLens", json!({}))[0].take();
-        assert_eq!((editor.text_of(&lens["range"]), lens["command"]["title"].as_str().unwrap()), (name, title));
+        assert_eq!(
+            (editor.text_of(&lens["range"]), lens["command"]["title"].as_str().unwrap()),
+            (name, title)
+        );
     }
 }
 
@@ -215,7 +280,12 @@ fn value_references_lead_to_their_symbols() {
     let mut editor = open("%%\ns: 'a' t { f(‸$2); } ;\nt: 'b' ;");
     let target = editor.ask("definition", json!({}))[0]["range"].take();
     assert_eq!((editor.text_of(&target), &target["start"]["line"]), ("t", &json!(1)));
-    assert!(editor.ask("hover", json!({}))["contents"]["value"].as_str().unwrap().starts_with("`$2` is the value of `t`"));
+    assert!(
+        editor.ask("hover", json!({}))["contents"]["value"]
+            .as_str()
+            .unwrap()
+            .starts_with("`$2` is the value of `t`")
+    );
 }
 
 #[test]
@@ -256,13 +326,30 @@ fn inline_and_extract_keep_the_language_and_tell_of_new_conflicts() {
         ("%%\ns: ‸t 'y' { f($2); } ;\nt: 'a' 'b' ;\n", "Inline t", "%%\ns: 'a' 'b' 'y' { f($3); } ;\n"),
         ("@top P { ‸t+ }\nt { \"a\" | \"b\" }\n", "Inline t", "@top P { (\"a\" | \"b\")+ }\n"),
         ("S -> x ‸a b‸ y\n", "Extract to a new rule extracted", "S -> x extracted y\nextracted -> a b\n"),
-        ("S -> ‸a‸ x y | a x z\n", "Extract to a new rule extracted (adds 1 conflict)", "S -> extracted x y | a x z\nextracted -> a\n"),
-        ("%%\ns: ‸'a' 'b'‸ 'c' { f($3); } ;\n", "Extract to a new rule extracted", "%%\ns: extracted 'c' { f($2); } ;\nextracted: 'a' 'b' ;\n"),
-        ("@top P { \"x\" ‸\"a\"+‸ }\n", "Extract to a new rule extracted", "@top P { \"x\" extracted }\nextracted { \"a\"+ }\n"),
+        (
+            "S -> ‸a‸ x y | a x z\n",
+            "Extract to a new rule extracted (adds 1 conflict)",
+            "S -> extracted x y | a x z\nextracted -> a\n",
+        ),
+        (
+            "%%\ns: ‸'a' 'b'‸ 'c' { f($3); } ;\n",
+            "Extract to a new rule extracted",
+            "%%\ns: extracted 'c' { f($2); } ;\nextracted: 'a' 'b' ;\n",
+        ),
+        (
+            "@top P { \"x\" ‸\"a\"+‸ }\n",
+            "Extract to a new rule extracted",
+            "@top P { \"x\" extracted }\nextracted { \"a\"+ }\n",
+        ),
     ] {
         assert_eq!(open(fixture).after_action(title), expected);
     }
-    for fixture in ["S -> ‸T\nT -> a T | b", "%%\ns: ‸'a'‸ { f($1); } ;", "@top P { ‸Node }\nNode { \"a\" }", "%ebnf\nS -> x ‸( a‸ b )"] {
+    for fixture in [
+        "S -> ‸T\nT -> a T | b",
+        "%%\ns: ‸'a'‸ { f($1); } ;",
+        "@top P { ‸Node }\nNode { \"a\" }",
+        "%ebnf\nS -> x ‸( a‸ b )",
+    ] {
         assert_eq!(strings(&open(fixture).actions(), "/title"), [""; 0], "{fixture}");
     }
 }
@@ -270,27 +357,46 @@ fn inline_and_extract_keep_the_language_and_tell_of_new_conflicts() {
 #[test]
 fn a_conflicts_fixes_are_code_actions_with_expect_last() {
     let titles = strings(&open("E -> E ‸- E | n").actions(), "/title");
-    assert_eq!(titles, ["Read a - b - c as (a - b) - c", "Read a - b - c as a - (b - c)", "Accept 1 known conflict with %expect"]);
+    assert_eq!(
+        titles,
+        [
+            "Read a - b - c as (a - b) - c",
+            "Read a - b - c as a - (b - c)",
+            "Accept 1 known conflict with %expect"
+        ]
+    );
 }
 
 #[test]
 fn a_range_is_formatted_alone() {
-    let mut editor = open("A ->  a  B\n‸B  ->  b‸\nC  ->  c");
-    let edits = editor.ask("rangeFormatting", json!({"range": editor.range, "options": {"tabSize": 2, "insertSpaces": true}}));
-    assert_eq!(editor.applied(&edits), "A ->  a  B\nB -> b\nC  ->  c");
+    let mut editor = open("A ->  a  B\n‸B  ->  b‸\nC   ->  c");
+    let edits = editor.ask(
+        "rangeFormatting",
+        json!({"range": editor.range, "options": {"tabSize": 2, "insertSpaces": true}}),
+    );
+    assert_eq!(editor.applied(&edits), "A ->  a  B\nB -> b\nC   ->  c");
 }
 
 #[test]
 fn nothing_is_used_that_the_client_did_not_offer() {
     let mut plain = Client::start_with(json!({}), Value::Null);
-    assert_eq!((&plain.capabilities["renameProvider"], &plain.capabilities["codeActionProvider"]), (&json!(true), &Value::Null));
+    assert_eq!(
+        (&plain.capabilities["renameProvider"], &plain.capabilities["codeActionProvider"]),
+        (&json!(true), &Value::Null)
+    );
     plain.open(URI, NATIVE);
-    assert!(plain.request("textDocument/documentSymbol", json!({"textDocument": {"uri": URI}}))[0]["location"].is_object());
+    assert!(
+        plain.request("textDocument/documentSymbol", json!({"textDocument": {"uri": URI}}))[0]["location"]
+            .is_object()
+    );
     let mut offers = usual_offers();
     offers["workspace"] = json!({"workspaceEdit": {"documentChanges": true}});
     let mut versioned = Client::start_with(offers, Value::Null);
     versioned.open(URI, "S -> a");
-    let edit = versioned.request("textDocument/rename", json!({"textDocument": {"uri": URI}, "position": position("", 0), "newName": "T"}));
+    let edit = versioned.request(
+        "textDocument/rename",
+        json!({"textDocument": {"uri": URI}, "position": position("", 0), "newName": "T"}),
+    );
     assert_eq!(edit["documentChanges"][0]["textDocument"]["version"], 1);
 }
 
@@ -299,7 +405,8 @@ fn no_feature_panics_on_randomly_edited_text() {
     use crate::support::random;
     let samples = crate::incremental::samples();
     for seed in random::seeds(300) {
-        let (mut rng, mut text) = (fastrand::Rng::with_seed(seed), samples[seed as usize % samples.len()].clone());
+        let (mut rng, mut text) =
+            (fastrand::Rng::with_seed(seed), samples[seed as usize % samples.len()].clone());
         for _ in 0..rng.usize(..3) {
             let (range, inserted) = random::edit(&mut rng, &text);
             text.replace_range(range, &inserted);
@@ -311,13 +418,30 @@ fn no_feature_panics_on_randomly_edited_text() {
             let range = random::edit(&mut rng, &text).0;
             let (offset, span) = (range.start, lrlens_ide::Span::new(range.start, range.end));
             assert!(lrlens_ide::completions(source, offset).0.touches(offset), "{text:?}");
-            assert!(lrlens_ide::selection_ranges(source, offset).windows(2).all(|pair| pair[1].covers(pair[0])));
-            let fixes = lrlens_ide::quick_fixes(source, None, span, &control).unwrap().into_iter().chain(lrlens_ide::refactorings(&analysis, span, &control));
-            for edits in fixes.map(|action| action.fix.edits).chain(lrlens_ide::rename(source, offset, "Q").into_iter()) {
+            assert!(
+                lrlens_ide::selection_ranges(source, offset).windows(2).all(|pair| pair[1].covers(pair[0]))
+            );
+            let fixes = lrlens_ide::quick_fixes(source, None, span, &control)
+                .unwrap()
+                .into_iter()
+                .chain(lrlens_ide::refactorings(&analysis, span, &control));
+            for edits in fixes
+                .map(|action| action.fix.edits)
+                .chain(lrlens_ide::rename(source, offset, "Q").into_iter())
+            {
                 assert!(edits.is_empty() || lrlens_ide::apply_edits(&text, &edits) != text, "{text:?}");
             }
-            drop((lrlens_ide::uses(source, offset), lrlens_ide::lookahead_hints(&analysis, span), lrlens_ide::position_hints(source, span)));
+            drop((
+                lrlens_ide::uses(source, offset),
+                lrlens_ide::lookahead_hints(&analysis, span),
+                lrlens_ide::position_hints(source, span),
+            ));
         }
-        drop((lrlens_ide::folds(source), lrlens_ide::outline(source), lrlens_ide::lens(&analysis), lrlens_ide::format(source)));
+        drop((
+            lrlens_ide::folds(source),
+            lrlens_ide::outline(source),
+            lrlens_ide::lens(&analysis),
+            lrlens_ide::format(source),
+        ));
     }
 }

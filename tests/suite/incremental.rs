@@ -44,6 +44,7 @@ fn random_edits_give_the_fresh_result() {
             let fresh = support::analyse_with(&text, Some(Algorithm::Lalr));
             current = edited(&current, text.clone());
             assert!(current.source.tree == fresh.source.tree, "seed {seed}, step {step}: {text:?}");
+            assert!(current.source.reading == fresh.source.reading, "seed {seed}, step {step}: {text:?}");
             assert_lossless(&current.source);
             assert_eq!(diagnostics(&current), diagnostics(&fresh), "{text:?}");
             for _ in 0..4 {
@@ -65,6 +66,20 @@ fn an_edit_reads_only_the_rules_that_it_touches() {
         let source = Source::new(text.clone(), DialectHint::None);
         let read = source.edited(text.replacen("r500 ", "r500 r7 ", 1)).tree.bytes_read();
         assert!(0 < read && read < 4 * rule.len() + 20, "{read} bytes");
+    }
+}
+
+#[test]
+fn an_edit_in_any_action_or_comment_gives_the_fresh_reading() {
+    for text in samples() {
+        let source = support::source(&text);
+        for token in source.tree.tokens().filter(|token| token.kind.is_comment() || token.kind.is_action()) {
+            let inside = token.span.start() + if token.kind.is_action() { 1 } else { 2 };
+            for inserted in ["x", "\n", " $$ = $1; ", "$9", "} {", "lrlens: accept"] {
+                let text = [&text[..inside], inserted, &text[inside..]].concat();
+                assert!(source.edited(text.clone()).reading == support::source(&text).reading, "{text}");
+            }
+        }
     }
 }
 

@@ -5,7 +5,9 @@ use crate::support::{self, project, read};
 
 fn words(command: &str) -> Vec<&str> {
     let parts = command.split('\'').enumerate();
-    parts.flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }).collect()
+    parts
+        .flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .collect()
 }
 
 fn fits(shown: &[&str], printed: &[&str]) -> bool {
@@ -31,7 +33,11 @@ fn the_manual_shows_what_the_commands_print() {
             let run = support::lrlens(&words(command), "");
             let printed = run.out + &run.err;
             let lines = |text| str::lines(text).map(str::trim_end).collect::<Vec<_>>();
-            assert!(fits(&lines(shown.trim_end()), &lines(printed.trim_end())), "{}: lrlens {command}\n{printed}", page.display());
+            assert!(
+                fits(&lines(shown.trim_end()), &lines(printed.trim_end())),
+                "{}: lrlens {command}\n{printed}",
+                page.display()
+            );
             count += 1;
         }
     }
@@ -42,7 +48,11 @@ fn the_manual_shows_what_the_commands_print() {
 fn the_manuals_links_lead_somewhere() {
     for page in pages() {
         for link in read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(link.contains("://") || page.parent().unwrap().join(link).exists(), "{}: {link}", page.display());
+            assert!(
+                link.contains("://") || page.parent().unwrap().join(link).exists(),
+                "{}: {link}",
+                page.display()
+            );
         }
     }
 }

@@ -13,8 +13,13 @@ fn productions(bytes: impl AsRef<[u8]>) -> Value {
 
 #[test]
 fn a_file_gives_the_clean_result_however_it_was_saved() {
-    for clean in ["// é\nS -> \"a\" S\n | T\nT -> b\n", "/* é */\n%%\ns: 'a' s\n | t ;\nt: 'b' ;\n", "// é\n@top S { \"a\" T\n | T }\nT { \"b\" }\n"] {
-        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    for clean in [
+        "// é\nS -> \"a\" S\n | T\nT -> b\n",
+        "/* é */\n%%\ns: 'a' s\n | t ;\nt: 'b' ;\n",
+        "// é\n@top S { \"a\" T\n | T }\nT { \"b\" }\n",
+    ] {
+        let utf16 =
+            |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
         let variants: [Vec<u8>; 10] = [
             format!("\u{feff}{clean}").into(),
             utf16(&format!("\u{feff}{clean}"), u16::to_le_bytes),
@@ -31,6 +36,8 @@ fn a_file_gives_the_clean_result_however_it_was_saved() {
             assert_eq!(productions(variant), productions(clean), "variant {index} of {clean}");
         }
     }
+    assert_eq!(productions(["S → a // ".as_bytes(), b"\xe9"].concat()), productions("S -> a"));
+    assert!(lrlens(&["check", "-"], b"S \xa1\xfa a b c d").err.contains("is not UTF-8"));
     assert_eq!(productions("Grammar 4.1\nS → “a” S | ‘b’"), productions("S -> a S | b"));
     assert!(lrlens(&["check", "-"], "%%\ns: ‘a’ ;").out.contains("straight quotes"));
     assert!(lrlens(&["check", "-"], "@top S { “a” }").out.contains("quote"));
@@ -54,20 +61,43 @@ fn what_is_no_grammar_gets_one_clear_line() {
 #[test]
 fn no_control_character_reaches_the_terminal_and_colour_follows_the_environment() {
     let text = "E -> E \"\u{1b}[31m\" E | n // \u{7}";
-    for command in [&["check"][..], &["table"], &["sets"], &["explain"], &["graph"], &["classify"], &["generate"], &["parse", "n\u{1b}"]] {
+    for command in [
+        &["check"][..],
+        &["table"],
+        &["sets"],
+        &["explain"],
+        &["graph"],
+        &["classify"],
+        &["generate"],
+        &["parse", "n\u{1b}"],
+    ] {
         let run = lrlens(&[&command[..1], &["-"], &command[1..]].concat(), text);
         assert!(!run.out.is_empty() && !(run.out + &run.err).contains(['\u{1b}', '\u{7}']), "{command:?}");
     }
     let has_colour = |variables: &[(&str, &str)]| {
-        support::run(Command::new(support::binary()).args(["check", "-"]).env_clear().envs(variables.iter().copied()), "E -> E E | n").out.contains('\u{1b}')
+        support::run(
+            Command::new(support::binary()).args(["check", "-"]).env_clear().envs(variables.iter().copied()),
+            "E -> E E | n",
+        )
+        .out
+        .contains('\u{1b}')
     };
-    assert_eq!([&[][..], &[("CLICOLOR_FORCE", "1")], &[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]].map(has_colour), [false, true, false]);
+    assert_eq!(
+        [&[][..], &[("CLICOLOR_FORCE", "1")], &[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]].map(has_colour),
+        [false, true, false]
+    );
 }
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let mut command = Command::new(support::binary());
-    let mut child = command.arg("table").arg(support::project("grammars/java-subset.grammar")).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .arg("table")
+        .arg(support::project("grammars/java-subset.grammar"))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
@@ -91,7 +121,12 @@ fn capped(arguments: &str, input: &str) -> Run {
 
 fn codes(text: &str) -> Vec<String> {
     let found = capped("check - --format json", text).json();
-    found["diagnostics"].as_array().unwrap().iter().map(|own| own["code"].as_str().unwrap().to_string()).collect()
+    found["diagnostics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|own| own["code"].as_str().unwrap().to_string())
+        .collect()
 }
 
 #[test]
@@ -116,11 +151,19 @@ fn past_a_limit_comes_a_limit_diagnostic() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_chain_of_fifty_thousand_rules_overflows_no_stack() {
-    let chain = |rule: &str| (0..50_000).map(|number| rule.replace('A', &format!("r{number}")).replace('B', &format!("r{}", number + 1))).collect::<String>();
+    let chain = |rule: &str| {
+        (0..50_000)
+            .map(|number| rule.replace('A', &format!("r{number}")).replace('B', &format!("r{}", number + 1)))
+            .collect::<String>()
+    };
     let native = chain("A -> B\n") + "r50000 -> x | r50000 r50000";
     assert_eq!(codes(&native), ["shift-reduce"]);
     assert_eq!(codes(&format!("%%\n{}r50000: 'x' ;", chain("A: 'a' B ;\n"))), [""; 0]);
-    assert!(codes(&format!("@top S {{ r0 }}\n{}r50000 {{ \"x\" }}", chain("A { \"a\" B }\n"))).iter().all(|code| code == "limit"));
+    assert!(
+        codes(&format!("@top S {{ r0 }}\n{}r50000 {{ \"x\" }}", chain("A { \"a\" B }\n")))
+            .iter()
+            .all(|code| code == "limit")
+    );
     for command in ["explain - --budget 2", "parse - x", "generate - -n 1", "sets -", "fmt -"] {
         assert_eq!(capped(command, &native).status, 0, "{command}");
     }

@@ -24,15 +24,26 @@ fn the_automata_of_the_expression_grammar_have_the_textbooks_sizes() {
     assert_eq!(nodes(&["--kind", "epsilon-free", "-a", "lr0"]), 14);
     assert_eq!([nodes(&["-a", "lr0"]), nodes(&["-a", "lalr"]), nodes(&[])], [12, 12, 22]);
     assert_eq!([nodes(&["--past-reduced"]), nodes(&["--past-reduced", "-a", "lalr"])], [14, 8]);
-    assert_eq!(support::json("graph", EXPRESSIONS, &["-a", "lr0"])["edges"].as_array().unwrap().iter().filter(|edge| **edge == json!({"from": 0, "to": 1, "symbol": "E"})).count(), 1);
+    assert_eq!(
+        support::json("graph", EXPRESSIONS, &["-a", "lr0"])["edges"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|edge| **edge == json!({"from": 0, "to": 1, "symbol": "E"}))
+            .count(),
+        1
+    );
 }
 
 #[test]
 #[ignore = "needs the shared grammars"]
 fn the_past_reduced_sizes_are_the_textbooks() {
     for path in support::files(support::shared("theory"), &["grammar"]) {
-        for (algorithm, expected) in support::read_json(path.with_extension("json"))["past_reduced_states"].as_object().unwrap() {
-            let states = count(&support::json("table", &read(&path), &["--past-reduced", "-a", algorithm])["states"]);
+        for (algorithm, expected) in
+            support::read_json(path.with_extension("json"))["past_reduced_states"].as_object().unwrap()
+        {
+            let states =
+                count(&support::json("table", &read(&path), &["--past-reduced", "-a", algorithm])["states"]);
             assert_eq!(states, *expected, "{} under {algorithm}", path.display());
         }
     }
@@ -41,18 +52,32 @@ fn the_past_reduced_sizes_are_the_textbooks() {
 #[test]
 fn the_past_reduced_table_merges_and_decides_as_the_textbook_says() {
     let states = support::json("table", EXPRESSIONS, &["--past-reduced", "-a", "lalr"])["states"].take();
-    let state = |members: Value| states.as_array().unwrap().iter().find(|state| state["members"] == members).unwrap();
+    let state =
+        |members: Value| states.as_array().unwrap().iter().find(|state| state["members"] == members).unwrap();
     assert_eq!(state(json!([2, 9]))["actions"]["+"], json!(["r"]));
     let nodes = &state(json!([3, 5, 10, 11]))["decision_trees"][0]["nodes"];
     let follow = |arm: &Value| &nodes[arm["node"].as_u64().unwrap() as usize];
-    let under = |symbol| follow(nodes[0]["arms"].as_array().unwrap().iter().find(|arm| arm["symbol"] == symbol).unwrap());
-    let productions = |node: &Value| -> BTreeSet<u64> {
-        let leaves = node["arms"].as_array().unwrap().iter().map(|arm| follow(arm).clone()).chain([node.clone()]);
-        leaves.flat_map(|leaf| leaf["choices"].as_array().unwrap().clone()).map(|choice| choice["production"].as_u64().unwrap()).collect()
+    let under = |symbol| {
+        follow(nodes[0]["arms"].as_array().unwrap().iter().find(|arm| arm["symbol"] == symbol).unwrap())
     };
-    assert_eq!(["a", ")", "F"].map(|symbol| Vec::from_iter(productions(under(symbol)))), [vec![6], vec![5], vec![3, 4]]);
+    let productions = |node: &Value| -> BTreeSet<u64> {
+        let leaves =
+            node["arms"].as_array().unwrap().iter().map(|arm| follow(arm).clone()).chain([node.clone()]);
+        leaves
+            .flat_map(|leaf| leaf["choices"].as_array().unwrap().clone())
+            .map(|choice| choice["production"].as_u64().unwrap())
+            .collect()
+    };
+    assert_eq!(
+        ["a", ")", "F"].map(|symbol| Vec::from_iter(productions(under(symbol)))),
+        [vec![6], vec![5], vec![3, 4]]
+    );
     assert!(under("F")["arms"][0]["state"].is_number());
-    assert!(lrlens(&["table", "-", "--past-reduced", "-a", "lalr"], "S -> A x | B x\nA -> a\nB -> a").out.contains("conflict: r3"));
+    assert!(
+        lrlens(&["table", "-", "--past-reduced", "-a", "lalr"], "S -> A x | B x\nA -> a\nB -> a")
+            .out
+            .contains("conflict: r3")
+    );
 }
 
 #[test]
@@ -61,15 +86,33 @@ fn the_subset_construction_gives_the_engines_automaton() {
         let source = support::source(&random::yacc(seed, false));
         for algorithm in [Algorithm::Lr0, Algorithm::Lr1] {
             let table = support::table(&source, algorithm);
-            let dfa = Nfa::new(table.grammar(), algorithm == Algorithm::Lr1, false).unwrap().epsilon_free().unwrap().determinised().unwrap();
+            let dfa = Nfa::new(table.grammar(), algorithm == Algorithm::Lr1, false)
+                .unwrap()
+                .epsilon_free()
+                .unwrap()
+                .determinised()
+                .unwrap();
             assert_eq!(dfa.states.len(), table.state_count(), "seed {seed}");
             let mut states = vec![State::START; dfa.states.len()];
             for (subset, edges) in dfa.edges.iter().enumerate() {
                 let state = states[subset];
-                assert!(dfa.states[subset].iter().map(|own| own.item).eq(table.kernel(state).iter().copied()), "seed {seed}");
-                assert!(algorithm == Algorithm::Lr0 || dfa.states[subset].iter().all(|own| own.lookahead == table.lookahead(state, own.item)));
-                assert!(edges.iter().map(|edge| edge.0).eq(table.transitions(state).map(|edge| edge.0)), "seed {seed}");
-                edges.iter().for_each(|&(symbol, target)| states[target] = table.goto(state, symbol).unwrap());
+                assert!(
+                    dfa.states[subset].iter().map(|own| own.item).eq(table.kernel(state).iter().copied()),
+                    "seed {seed}"
+                );
+                assert!(
+                    algorithm == Algorithm::Lr0
+                        || dfa.states[subset]
+                            .iter()
+                            .all(|own| own.lookahead == table.lookahead(state, own.item))
+                );
+                assert!(
+                    edges.iter().map(|edge| edge.0).eq(table.transitions(state).map(|edge| edge.0)),
+                    "seed {seed}"
+                );
+                edges
+                    .iter()
+                    .for_each(|&(symbol, target)| states[target] = table.goto(state, symbol).unwrap());
             }
         }
     }
@@ -79,9 +122,17 @@ fn the_subset_construction_gives_the_engines_automaton() {
 fn classes_ignore_precedence_and_give_a_reason() {
     let classes = |text: &str| {
         let found = support::json("classify", text, &[]);
-        ["ll1", "lr0", "slr", "lalr", "lr1"].map(|key| if found[key] == true { '1' } else { '0' }).iter().collect::<String>()
+        ["ll1", "lr0", "slr", "lalr", "lr1"]
+            .map(|key| if found[key] == true { '1' } else { '0' })
+            .iter()
+            .collect::<String>()
     };
-    for (name, expected) in [("expressions", "00111"), ("lalr-not-slr", "00011"), ("lr1-not-lalr", "00001"), ("calculator", "00000")] {
+    for (name, expected) in [
+        ("expressions", "00111"),
+        ("lalr-not-slr", "00011"),
+        ("lr1-not-lalr", "00001"),
+        ("calculator", "00000"),
+    ] {
         assert_eq!(classes(&read(project(&format!("grammars/{name}.grammar")))), expected, "{name}");
     }
     assert_eq!(classes("S -> ( S ) | a"), "11111");
@@ -95,25 +146,41 @@ fn generate_gives_the_shortest_sentences_or_seeded_ones() {
     assert_eq!(lrlens(&["generate", "-", "-n", "4"], "S -> a S b | c | ε").out, "\nc\na b\na c b\n");
     let random = |seed| lrlens(&["generate", "-", "--seed", seed, "-n", "3"], EXPRESSIONS).out;
     assert!(random("1") == random("1") && random("1") != random("2"));
-    assert_eq!(random("1").lines().map(|line| lrlens(&["parse", "-", line], EXPRESSIONS).status).collect::<Vec<_>>(), [0; 3]);
+    assert_eq!(
+        random("1").lines().map(|line| lrlens(&["parse", "-", line], EXPRESSIONS).status).collect::<Vec<_>>(),
+        [0; 3]
+    );
 }
 
 #[test]
 fn the_merge_view_lists_each_lr1_state_once() {
     let rows = support::json("table", EXPRESSIONS, &["--merged"])["rows"].take();
-    let merged: Vec<&str> = rows.as_array().unwrap().iter().flat_map(|row| row[1].as_str().unwrap().split(", ")).collect();
+    let merged: Vec<&str> =
+        rows.as_array().unwrap().iter().flat_map(|row| row[1].as_str().unwrap().split(", ")).collect();
     assert_eq!((count(&rows), merged.len(), BTreeSet::from_iter(&merged).len()), (12, 22, 22));
     assert_eq!(rows[5], json!(["5", "5, 12", "[F → a •]"]));
 }
 
 #[test]
 fn symbols_stay_text_in_every_format() {
-    let first_line = |format, skipped| lrlens(&["table", "-", "--format", format], HOSTILE).out.lines().nth(skipped).unwrap().to_string();
+    let first_line = |format, skipped| {
+        lrlens(&["table", "-", "--format", format], HOSTILE).out.lines().nth(skipped).unwrap().to_string()
+    };
     assert_eq!(first_line("csv", 0), r#"state,"'=1+1",|,\,"""",<b>,"&amp;",%_$#,$,S"#);
-    assert_eq!(first_line("markdown", 0), r#"| state | \=1+1 | \| | \\ | " | \<b\> | \&amp; | %\_\$\# | \$ | S |"#);
-    assert!(first_line("latex", 1).contains(r"\textbar{} & \textbackslash{} & \texttt{\char34} & \textless{}b\textgreater{} & \&amp; & \%\_\$\#"));
+    assert_eq!(
+        first_line("markdown", 0),
+        r#"| state | \=1+1 | \| | \\ | " | \<b\> | \&amp; | %\_\$\# | \$ | S |"#
+    );
+    assert!(first_line("latex", 1).contains(
+        r"\textbar{} & \textbackslash{} & \texttt{\char34} & \textless{}b\textgreater{} & \&amp; & \%\_\$\#"
+    ));
     let dot = lrlens(&["graph", "-"], HOSTILE).out;
-    assert!([r#"[label="\\"]"#, r#"[label="\""]"#, r#"[label="&amp;amp;"]"#].iter().all(|edge| dot.contains(edge)), "{dot}");
+    assert!(
+        [r#"[label="\\"]"#, r#"[label="\""]"#, r#"[label="&amp;amp;"]"#]
+            .iter()
+            .all(|edge| dot.contains(edge)),
+        "{dot}"
+    );
     let mermaid = lrlens(&["graph", "-", "--format", "mermaid"], HOSTILE).out;
     assert!(mermaid.contains(r##"|"#60;b#62;"|"##) && !mermaid.contains("<b>"), "{mermaid}");
 }

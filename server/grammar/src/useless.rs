@@ -1,4 +1,4 @@
-use crate::{Grammar, Lists, Production, Symbol};
+use crate::{Convention, Grammar, Lists, Production, Symbol};
 
 /// Which symbols and productions take part in deriving a sentence.
 #[derive(Debug)]
@@ -11,7 +11,10 @@ pub struct Usefulness {
 
 impl Usefulness {
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let (productive_symbols, productive_productions) = deriving(grammar, true);
+        let (productive_symbols, mut productive_productions) = deriving(grammar, true);
+        if grammar.convention() == Convention::Lezer {
+            productive_productions.fill(true);
+        }
         let is_productive = |production: Production| productive_productions[production.index()];
         let useful_symbols = grammar.reachable_from([grammar.start()], is_productive);
         let is_useful =
@@ -25,6 +28,7 @@ impl Usefulness {
         self.productive_symbols[symbol.index()]
     }
 
+    /// Lezer's generator does not ask, and finds conflicts in the others too, so there it holds of all.
     pub fn is_productive_production(&self, production: Production) -> bool {
         self.productive_productions[production.index()]
     }

@@ -58,7 +58,7 @@ impl Analysis {
         let mut analysis =
             Self { source, settings, requested, table: None, overrun: None, findings: Mutex::default() };
         let grammar = analysis.reading().grammar.as_ref();
-        if grammar.is_some_and(|grammar| grammar.usefulness().is_productive(grammar.start())) {
+        if grammar.is_some_and(|grammar| grammar.useful_productions_of(grammar.start()).next().is_some()) {
             analysis
                 .build(previous.filter(|previous| previous.settings.limits == settings.limits), control)?;
         }

@@ -84,6 +84,7 @@ impl<'a> Shortest<'a> {
                 None => return Some(string),
                 Some(symbol) if self.grammar.is_terminal(symbol) => string.push(symbol),
                 Some(symbol) if self.lengths[symbol.index()] == 0 => {}
+                Some(symbol) if self.lengths[symbol.index()] == UNREACHED => break,
                 Some(symbol) => pending.extend(self.grammar.rhs(self.best(symbol)).iter().rev()),
             }
         }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lrlens_ide::{Algorithm, Analysis, Dialect, DialectHint, Limits, Settings, Source};
+use lrlens_ide::{Algorithm, Analysis, Dialect, DialectHint, Limits, Settings, Source, Span};
 
 use super::{Failure, progress};
 use crate::files::{self, Decoded};
@@ -41,7 +41,20 @@ impl Options {
     }
 
     pub fn source(&self, path: &Path) -> Result<Arc<Source>, Failure> {
-        Ok(Arc::new(Source::new(read(path)?.text, hint(self.dialect, path))))
+        let decoded = read(path)?;
+        let is_guessed = decoded.is_guessed();
+        let source = Source::new(decoded.text, hint(self.dialect, path));
+        let is_affected = |span: Span| !span.of(source.text()).is_ascii();
+        let has_doubts = source.reading.grammar.is_none() || source.reading.has_errors();
+        if is_guessed
+            && (has_doubts || source.reading.mentions.iter().any(|mention| is_affected(mention.span)))
+        {
+            super::output::note(&format!(
+                "lrlens: {} is not UTF-8, so it is read as Windows-1252; if it is neither, save it as UTF-8",
+                path.display()
+            ));
+        }
+        Ok(Arc::new(source))
     }
 
     pub fn analyse(&self, source: Arc<Source>) -> Analysis {

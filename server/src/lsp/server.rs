@@ -160,3 +160,22 @@ impl Server {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use futures::StreamExt;
+    use tower_lsp::LspService;
+    use tower_lsp::jsonrpc::ErrorCode;
+
+    use crate::lsp::backend::Backend;
+
+    #[tokio::test]
+    async fn a_panic_gives_an_error_and_a_log_line_and_the_next_request_is_answered() {
+        let (service, mut socket) = LspService::new(Backend::new);
+        let server = &service.inner().0;
+        let (failed, logged) = futures::join!(server.blocking(|| panic!("on purpose")), socket.next());
+        assert_eq!(failed.unwrap_err().code, ErrorCode::InternalError);
+        assert!(logged.unwrap().params().unwrap()["message"].as_str().unwrap().contains("on purpose"));
+        assert_eq!(server.blocking(|| 1).await, Ok(1));
+    }
+}

@@ -3,6 +3,7 @@
 //! Any text gives a tree and a reading, with problems beside them. This crate is internal to lrlens
 //! and has no stable API.
 
+mod aside;
 mod detect;
 mod dialect;
 mod draft;

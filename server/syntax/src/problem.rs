@@ -142,10 +142,14 @@ impl Problem {
     }
 
     pub(crate) fn moved(mut self, distance: isize) -> Self {
+        self.spans_mut().for_each(|span| *span = span.moved(distance));
+        self
+    }
+
+    pub(crate) fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
         let edits = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
         let related = self.related.iter_mut().map(|(span, _)| span);
-        edits.chain(related).chain([&mut self.span]).for_each(|span| *span = span.moved(distance));
-        self
+        edits.chain(related).chain([&mut self.span])
     }
 }
 

@@ -1,6 +1,6 @@
 use std::sync::OnceLock;
 
-use crate::{Code, Dialect, DialectHint, Lines, Problem, Reading, Span, Tree, detect};
+use crate::{Code, Dialect, DialectHint, Lines, Problem, Reading, Span, Tree, aside, detect};
 
 /// One version of a file, read.
 #[derive(Debug)]
@@ -32,6 +32,9 @@ impl Source {
         }
         let dialect = detect::dialect(&text, hint);
         let tree = Tree::parse(text, dialect, old.map(|old| &old.tree), None);
+        if let Some(reading) = old.and_then(|old| aside::moved_reading(old, &tree)) {
+            return Self { tree, reading, hint, lines: OnceLock::new() };
+        }
         let mut source = Self::of_tree(tree, hint).with_open_comment_found();
         if let Some(old) = old {
             source.reading.share_with(&old.reading);

@@ -8,7 +8,7 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
-/// With templates, repeats, cuts, markers and skip scopes. Every rule derives some input.
+/// With templates, repeats, cuts, markers and skip scopes. In one grammar of four, a rule may derive no input.
 pub fn rules(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     loop {
@@ -16,7 +16,7 @@ pub fn rules(seed: u64) -> String {
         let source = support::source(&text);
         let Some(grammar) = &source.reading.grammar else { continue };
         let is_productive = grammar.nonterminals().all(|symbol| grammar.usefulness().is_productive(symbol));
-        if is_productive && grammar.production_count() < 60 {
+        if (is_productive || seed.is_multiple_of(4)) && grammar.production_count() < 60 {
             return text;
         }
     }

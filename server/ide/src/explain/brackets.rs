@@ -15,7 +15,7 @@ pub(crate) struct Ambiguity<'a> {
     pub point: usize,
 }
 
-/// A node below the root: its production's number, and the leaves that it covers.
+/// A node: its production's number, and the leaves that it covers.
 type Extent = (u32, usize, usize);
 
 /// In the order in which they open.
@@ -32,6 +32,22 @@ fn extents(tree: Subtree) -> Vec<Extent> {
         }
     }
     extents
+}
+
+/// One gap's brackets: up to the last that closes, and the rest.
+fn brackets(show: Show, gap: &[Event], (open, close): (char, char)) -> [String; 2] {
+    let closing = gap.iter().rposition(|event| matches!(event, Event::Exit(_))).map_or(0, |last| last + 1);
+    let mut halves = [String::new(), String::new()];
+    for (index, event) in gap.iter().enumerate() {
+        let written = &mut halves[usize::from(index >= closing)];
+        if let Event::Enter(production) = *event {
+            let space = if index < closing && !written.ends_with(' ') { " " } else { "" };
+            *written += &format!("{space}{open}{}: ", show.symbol(show.grammar.lhs(production)));
+        } else {
+            written.extend(written.ends_with(' ').then_some('ε').into_iter().chain([close]));
+        }
+    }
+    halves
 }
 
 impl<'a> Ambiguity<'a> {
@@ -51,13 +67,20 @@ impl<'a> Ambiguity<'a> {
     }
 
     /// By gap between leaves: the nodes that open or close there and that the other tree lacks.
-    /// The root is left out unless nothing else differs.
+    /// The root is left out.
     fn differences(&self, side: usize) -> Vec<Vec<Event>> {
         let (own, mut shared) = (extents(self.trees[side]), FxHashMap::<Extent, usize>::default());
         extents(self.trees[1 - side]).into_iter().for_each(|extent| *shared.entry(extent).or_default() += 1);
         let mut is_own =
             |extent| shared.get_mut(extent).filter(|left| **left > 0).map(|left| *left -= 1).is_none();
-        let mut is_shown = own.iter().enumerate().map(|(index, extent)| is_own(extent) && index > 0);
+        let differs: Vec<bool> = own.iter().map(&mut is_own).collect();
+        // Of a chain of nodes over the same leaves, the innermost says enough.
+        let wraps = |index: usize| {
+            own.get(index + 1).is_some_and(|inner| {
+                differs[index + 1] && (inner.1, inner.2) == (own[index].1, own[index].2) && inner.1 < inner.2
+            })
+        };
+        let mut is_shown = (0..own.len()).map(|index| differs[index] && index > 0 && !wraps(index));
         let (mut gaps, mut open) = (vec![Vec::new()], Vec::new());
         for event in self.trees[side].events() {
             let shows = match event {
@@ -79,40 +102,12 @@ impl<'a> Ambiguity<'a> {
     /// Two lines with the leaves in the same columns.
     pub fn aligned(&self, show: Show) -> [String; 2] {
         let leaves: Vec<&str> = self.leaves().into_iter().map(|leaf| show.symbol(leaf)).collect();
-        let (open, close) =
+        let pair =
             if leaves.iter().any(|leaf| matches!(*leaf, "[" | "]")) { ('⟦', '⟧') } else { ('[', ']') };
         let gaps = [0, 1].map(|side| self.differences(side));
         let mut lines = [String::new(), String::new()];
         for position in 0..=leaves.len() {
-            let halves = gaps.each_ref().map(|gaps| {
-                let gap = &gaps[position];
-                let closing =
-                    gap.iter().rposition(|event| matches!(event, Event::Exit(_))).map_or(0, |last| last + 1);
-                [&gap[..closing], &gap[closing..]].map(|events| {
-                    let mut written = String::new();
-                    for event in events {
-                        match *event {
-                            Event::Enter(production) => {
-                                let gap = if written.ends_with(' ')
-                                    || events.as_ptr() != gap.as_ptr()
-                                    || position == 0 && written.is_empty()
-                                    || closing == 0
-                                {
-                                    ""
-                                } else {
-                                    " "
-                                };
-                                written +=
-                                    &format!("{gap}{open}{}: ", show.symbol(show.grammar.lhs(production)));
-                            }
-                            _ => written.extend(
-                                [written.ends_with(' ').then_some('ε'), Some(close)].into_iter().flatten(),
-                            ),
-                        }
-                    }
-                    written
-                })
-            });
+            let halves = gaps.each_ref().map(|gaps| brackets(show, &gaps[position], pair));
             let pad = |half: usize, side: usize| {
                 " ".repeat(halves[1 - side][half].width().saturating_sub(halves[side][half].width()))
             };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use lrlens_grammar::{Item, Production, Symbol};
 use lrlens_lr::explain::{Side, Verdict};
 use lrlens_syntax::lezer::{self, LevelKind};
-use lrlens_syntax::{Edit, NameClass};
+use lrlens_syntax::{Edit, NameClass, Role};
 
 use super::operators::{bare, is_right_associative};
 use super::{CheckedFix, FixKind, Fixer};
@@ -36,6 +36,7 @@ impl Fixer<'_> {
     pub(super) fn by_markers(&self, entry: &Entry) -> Vec<CheckedFix> {
         let mut candidates = Vec::new();
         if let Some(ambiguity) = Ambiguity::of(&entry.judgement) {
+            candidates.extend(self.with_unused_levels(entry));
             candidates.extend(self.marked_family(entry.conflict.reduced));
             for side in self.usual_order(entry.conflict.reduced, entry.conflict.terminal) {
                 let title = self.effect(&ambiguity, entry, side);
@@ -54,6 +55,38 @@ impl Fixer<'_> {
             );
         }
         candidates
+    }
+
+    /// A level that is declared and marks nothing was most likely meant for this conflict.
+    fn with_unused_levels(&self, entry: &Entry) -> Vec<CheckedFix> {
+        const MOST_LEVELS: usize = 3;
+        let (reading, production) = (self.show.reading, entry.conflict.reduced);
+        let is_used = |level: &lezer::Level| {
+            reading
+                .mentions
+                .iter()
+                .any(|own| own.role == Role::PrecedenceUse && *reading.name(own.name).shown == level.name)
+        };
+        let operator = self.infix_operator(production).filter(|_| self.level_in(production).is_none());
+        let items =
+            operator.map_or_else(|| self.items_of(entry, 1), |_| vec![self.show.grammar.item(production, 1)]);
+        let unused = lezer::levels(&self.analysis.source)
+            .into_iter()
+            .filter(|level| !is_used(level))
+            .take(MOST_LEVELS);
+        let fix = |level: lezer::Level| {
+            let title = format!(
+                "Rank {} by the unused precedence {}",
+                self.show.production(self.show.grammar.production(*items.first()?)),
+                level.name
+            );
+            Some(CheckedFix::new(
+                FixKind::Precedence,
+                title,
+                self.marking(&items, &format!("!{}", level.name))?,
+            ))
+        };
+        unused.filter_map(fix).collect()
     }
 
     /// A shift whose item has just begun is marked where the kernel waits for its rule, so that other states stay as they are.
@@ -145,10 +178,11 @@ impl Fixer<'_> {
         let (grammar, lhs) = (self.show.grammar, self.operand_of(member)?);
         let mut levels: BTreeMap<usize, (Symbol, Vec<Item>)> = BTreeMap::new();
         let mut places = rustc_hash::FxHashSet::default();
-        for own in grammar
-            .productions()
-            .filter(|&own| self.operand_of(own) == Some(lhs) && self.level_in(own).is_none())
-        {
+        for own in grammar.productions().filter(|&own| {
+            grammar.rhs(own).last() == Some(&lhs)
+                && self.operand_of(own).is_some()
+                && self.level_in(own).is_none()
+        }) {
             let dot = usize::from(grammar.rhs(own)[0] == lhs);
             let operator = grammar.rhs(own)[dot];
             // Of `e ("+" | "-") e`, each operator has a place of its own.

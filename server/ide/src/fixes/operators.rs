@@ -66,8 +66,25 @@ impl Fixer<'_> {
         let grammar = self.show.grammar;
         let (lhs, rhs) = (grammar.lhs(production), grammar.rhs(production));
         let last = *rhs.last().filter(|&&last| rhs.len() == 2 || (rhs.len() > 2 && rhs[0] == last))?;
-        (last == lhs || grammar.productions_of(last).iter().any(|&unit| grammar.rhs(unit) == [lhs]))
-            .then_some(last)
+        self.units_of(last).contains(&lhs).then_some(last)
+    }
+
+    /// The symbol, and the nearest nonterminals that it derives through unit productions.
+    fn units_of(&self, symbol: Symbol) -> Vec<Symbol> {
+        const MOST_UNITS: usize = 100;
+        let (grammar, mut units, mut next) = (self.show.grammar, vec![symbol], 0);
+        while let Some(&outer) = units.get(next).filter(|_| units.len() < MOST_UNITS) {
+            for &production in grammar.productions_of(outer) {
+                if let &[inner] = grammar.rhs(production)
+                    && !grammar.is_terminal(inner)
+                    && !units.contains(&inner)
+                {
+                    units.push(inner);
+                }
+            }
+            next += 1;
+        }
+        units
     }
 
     /// The `+` of `E → E + E`, or the `?` of `E → E ? E : E`.
@@ -80,15 +97,8 @@ impl Fixer<'_> {
     pub(super) fn for_family(&self, member: Production) -> Option<CheckedFix> {
         let (grammar, precedences) = (self.show.grammar, self.table.precedences());
         let lhs = self.operand_of(member)?;
-        let units = grammar
-            .productions_of(lhs)
-            .iter()
-            .filter_map(|&unit| <[Symbol; 1]>::try_from(grammar.rhs(unit)).ok());
-        let members: Vec<Production> = std::iter::once([lhs])
-            .chain(units)
-            .flat_map(|[rule]| grammar.productions_of(rule))
-            .copied()
-            .collect();
+        let members: Vec<Production> =
+            self.units_of(lhs).into_iter().flat_map(|rule| grammar.productions_of(rule)).copied().collect();
         let continuing = members.iter().filter_map(|&own| match *grammar.rhs(own) {
             [first, operator, ..] if first == lhs && grammar.is_terminal(operator) => Some((own, operator)),
             _ => None,

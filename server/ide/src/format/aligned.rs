@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use lrlens_syntax::{Dialect, Kind, Rule, Source};
+use lrlens_syntax::{Dialect, Kind, Rule, Source, line_start};
+use unicode_width::UnicodeWidthStr;
 
 use super::Spacing;
 
@@ -20,7 +21,13 @@ pub(super) fn space(spacing: &mut Spacing, source: &Source) {
             false => Some(usize::from(!spacing.gap(index).is_empty())),
         };
     }
-    for rule in &source.reading.rules {
+    let rules = &source.reading.rules;
+    for (number, rule) in rules.iter().enumerate() {
+        let neighbours =
+            [number.wrapping_sub(1), number + 1].into_iter().filter_map(|other| rules.get(other));
+        let column = arrow_column(source, rule);
+        let is_aligned =
+            column.is_some() && neighbours.into_iter().any(|other| arrow_column(source, other) == column);
         let index_of = |offset| spacing.tokens.partition_point(|token| token.span.start() < offset);
         let mut tokens = index_of(rule.span.start())..index_of(rule.span.end());
         if tokens.start > 0
@@ -35,14 +42,22 @@ pub(super) fn space(spacing: &mut Spacing, source: &Source) {
             tokens.end += 1;
         }
         if !tokens.is_empty() {
-            space_rule(spacing, source, rule, tokens.clone());
+            space_rule(spacing, source, rule, tokens.clone(), is_aligned);
             align(spacing, tokens.clone(), |kind| kind == Kind::Action);
             align(spacing, tokens, Kind::is_comment);
         }
     }
 }
 
-fn space_rule(spacing: &mut Spacing, source: &Source, rule: &Rule, tokens: Range<usize>) {
+/// None unless the name starts its line, and only spaces lie between it and the arrow.
+fn arrow_column(source: &Source, rule: &Rule) -> Option<usize> {
+    let head = &source.text()[line_start(source.text(), rule.arrow.start())..rule.arrow.start()];
+    (head.ends_with(' ') && head.trim_end_matches(' ') == rule.name_span.of(source.text()))
+        .then(|| head.width())
+}
+
+/// An arrow that the author has aligned with a neighbour's stays where it is.
+fn space_rule(spacing: &mut Spacing, source: &Source, rule: &Rule, tokens: Range<usize>, is_aligned: bool) {
     let is_yacc = source.dialect() == Dialect::Yacc;
     let (mut column, mut bar_column) = (0, HANGING_BAR);
     let is_arrow = |spacing: &Spacing, index: usize| spacing.tokens[index].span.start() == rule.arrow.start();
@@ -66,6 +81,7 @@ fn space_rule(spacing: &mut Spacing, source: &Source, rule: &Rule, tokens: Range
                 Some(bar_column + 4)
             }
             true => Some(bar_column + 2),
+            false if is_aligned && is_arrow(spacing, index) => None,
             false if index == tokens.start || (is_yacc && is_arrow(spacing, index)) => spacing.spaces[index],
             false if token.kind.is_comment() || token.kind.is_action() => Some(1),
             false

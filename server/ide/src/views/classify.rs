@@ -106,8 +106,9 @@ fn conflict(show: Show, table: &Table) -> Option<String> {
         .map(|item| show.item(item))
         .collect();
     let count = counted(table.conflict_counts().total(), "conflict");
+    let whose = if table.algorithm() == Algorithm::Ielr { " under IELR(1)" } else { "" };
     Some(format!(
-        "{count}; in state {} on {}: {}",
+        "{count}{whose}; in state {} on {}: {}",
         cell.state.0,
         show.symbol(cell.terminal),
         items.join("  or  ")

@@ -67,7 +67,8 @@ impl<'a> PastReducedView<'a> {
             }
             lines.extend((index > 0).then(|| format!("{indentation}{}", test.trim_end())));
             let level = level + usize::from(index > 0);
-            let place = if node.depth == 0 { "on top".to_string() } else { format!("at depth {}", node.depth) };
+            let place =
+                if node.depth == 0 { "on top".to_string() } else { format!("at depth {}", node.depth) };
             lines.extend((!node.choices.is_empty()).then(|| {
                 format!("{}unless one of these fits: {}", "  ".repeat(level), self.choices(&node.choices))
             }));

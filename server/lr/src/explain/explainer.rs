@@ -78,7 +78,7 @@ impl<'a> Explainer<'a> {
     /// The first round. Later ones are for [`Explainer::search_further`].
     pub fn judge(&mut self, conflict: Conflict) -> Judgement {
         let undecided = Judgement::UNDECIDED;
-        let quick = self.settled.ambiguity(conflict, &mut self.effort(AMBIGUITY_EFFORT[0] / 10));
+        let quick = self.settled.ambiguity(conflict, true, &mut self.effort(AMBIGUITY_EFFORT[0] / 2));
         if let Some(trees) = quick {
             return Self::ambiguous(trees);
         }
@@ -104,7 +104,7 @@ impl<'a> Explainer<'a> {
     /// An ambiguity that precedence leaves is preferred to one that it settles further on. None if there is no news.
     pub fn search_further(&mut self, conflict: Conflict, round: usize) -> Option<Judgement> {
         let mut effort = self.effort(AMBIGUITY_EFFORT[round]);
-        let mut found = self.settled.ambiguity(conflict, &mut effort);
+        let mut found = self.settled.ambiguity(conflict, false, &mut effort);
         if found.is_none()
             && self
                 .table
@@ -113,7 +113,7 @@ impl<'a> Explainer<'a> {
                 .any(|cell| cell.contenders.iter().any(|own| own.outcome != crate::Outcome::Open))
         {
             effort = self.effort(AMBIGUITY_EFFORT[round]);
-            found = self.open.ambiguity(self.in_open(conflict), &mut effort);
+            found = self.open.ambiguity(self.in_open(conflict), false, &mut effort);
         }
         let is_exhausted = found.is_none() && !effort.is_spent();
         let exhausted = is_exhausted.then_some(Judgement {

@@ -22,6 +22,7 @@ const SYMBOL_COST: u32 = 10;
 const REDUCTION_COST: u32 = 1;
 /// Of a symbol that continues no production that either parser has begun.
 const OPENING_COST: u32 = 15;
+const CROWDING_COST: u32 = 3;
 const ERROR_TOKEN_COST: u32 = 40;
 
 /// What may happen before the next symbol is read. Ordering the reductions avoids finding each pair of them twice.
@@ -99,9 +100,15 @@ impl<'a> Searcher<'a> {
     }
 
     /// Two derivations of one string, which part at the conflict.
-    pub fn ambiguity(&mut self, conflict: Conflict, effort: &mut Effort) -> Option<[Derivation; 2]> {
+    pub fn ambiguity(
+        &mut self,
+        conflict: Conflict,
+        is_hasty: bool,
+        effort: &mut Effort,
+    ) -> Option<[Derivation; 2]> {
         let terminals = [conflict.terminal];
         let (mut search, start) = Search::new(self, conflict.state, &terminals);
+        search.stacks.is_hasty = is_hasty;
         let mut queue = Queue::new();
         for first in search.reduced(start, 0, conflict.reduced) {
             let first =
@@ -160,6 +167,8 @@ struct Search<'s, 'a> {
     stacks: Stacks<'a>,
     nodes: Vec<Node>,
     seen: FxHashSet<Configuration>,
+    /// How many configurations have had these top states, having read this many of the terminals.
+    crowds: FxHashMap<([State; 2], u8, Turn, bool), u32>,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
@@ -177,7 +186,18 @@ impl<'s, 'a> Search<'s, 'a> {
             is_anchored: false,
         };
         let nodes = vec![Node { at, cost: 0, parent: None, steps: [None; 2] }];
-        (Self { searcher, table, terminals, stacks, nodes, seen: FxHashSet::default() }, 0)
+        (
+            Self {
+                searcher,
+                table,
+                terminals,
+                stacks,
+                nodes,
+                seen: FxHashSet::default(),
+                crowds: FxHashMap::default(),
+            },
+            0,
+        )
     }
 
     fn add(&mut self, node: Node) -> u32 {
@@ -192,7 +212,7 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    fn enqueue(&self, queue: &mut Queue, index: u32) {
+    fn enqueue(&mut self, queue: &mut Queue, index: u32) {
         let Node { at, cost, .. } = self.nodes[index as usize];
         let remaining = at.stacks.map(|stack| self.stacks.remaining(stack)).into_iter().max().unwrap_or(0);
         // A lone parser only has to finish, so it is greedy.
@@ -202,6 +222,13 @@ impl<'s, 'a> Search<'s, 'a> {
         } else {
             self.stacks.context(at.context).symbols.len() as u32 * SYMBOL_COST
         };
+        // Nested operators give countless configurations that differ only far below their tops. Each makes the next dearer.
+        let crowd = self
+            .crowds
+            .entry((at.stacks.map(|stack| self.stacks.top(stack)), at.read, at.turn, at.is_alone))
+            .or_default();
+        let estimate = estimate + *crowd * CROWDING_COST;
+        *crowd += 1;
         // Of equally short examples, the one nearest the start gives the shortest input.
         let rank = remaining * 64 + self.stacks.depth(at.context).min(63);
         queue.push(Reverse((cost + revealed + estimate, rank, index)));

@@ -12,6 +12,9 @@ use rustc_hash::FxHashMap;
 
 use crate::{State, Table};
 
+const MANY_TARGETS: usize = 24;
+const FEW_TARGETS: usize = 4;
+
 index_type!(pub(super) ContextId);
 index_type!(pub(super) Stack);
 
@@ -47,6 +50,8 @@ pub(super) struct Stacks<'a> {
     gotos: FxHashMap<(ContextId, u32, Symbol), Rc<[(ContextId, State)]>>,
     /// Counts the states of all contexts, which is where the time and memory go in a large automaton.
     pub weight: usize,
+    /// Where a reduction may lead to very many states, as one to an expression does, follow only the first few.
+    pub is_hasty: bool,
 }
 
 impl<'a> Stacks<'a> {
@@ -63,6 +68,7 @@ impl<'a> Stacks<'a> {
             bottoms,
             gotos,
             weight: 0,
+            is_hasty: false,
         };
         let (context, stack) =
             (stacks.intern(Context { symbols: Vec::new(), deepest: vec![state] }), stacks.bottom(0));
@@ -186,8 +192,13 @@ impl<'a> Stacks<'a> {
                 by_target.entry(target).or_default().push(state);
             }
         }
+        let most = if self.is_hasty && by_target.len() > MANY_TARGETS { FEW_TARGETS } else { usize::MAX };
+        // Low numbers lie near the start, and give the shortest inputs.
+        let mut by_target = Vec::from_iter(by_target);
+        by_target.sort_by_key(|(_, deepest)| deepest[0]);
         let split = by_target
             .into_iter()
+            .take(most)
             .map(|(target, deepest)| (self.intern(Context { symbols: symbols.clone(), deepest }), target));
         let split: Rc<[_]> = split.collect();
         self.gotos.insert((context, depth, lhs), split.clone());

@@ -70,6 +70,12 @@ impl Lowerer<'_> {
                 }
             };
             meant_names.extend(meant.and_then(|meant| self.scope.get(meant)).map(|found| found.name));
+            // A template may use its argument as text only, in a prop.
+            let is_argument = self.text[..first.start()].trim_end().ends_with(['<', ','])
+                && self.text[first.end()..].trim_start().starts_with([',', '>']);
+            if is_argument && !self.needed_undefined.contains(&first) {
+                continue;
+            }
             // The generator never looks into a rule that nothing uses.
             let severity =
                 if self.needed_undefined.contains(&first) { Severity::Error } else { Severity::Information };

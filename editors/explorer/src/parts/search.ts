@@ -19,7 +19,7 @@ export class Search {
   ) {
     this.list.id = `${name}-matches`;
     this.input.setAttribute("aria-controls", this.list.id);
-    this.input.placeholder = "State number or item  ( / )";
+    this.input.placeholder = "State number or item";
     this.input.addEventListener("input", () => {
       this.searching = this.search(this.input.value).catch((error) => session.say(messageOf(error)));
     });

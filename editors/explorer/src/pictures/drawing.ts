@@ -7,9 +7,7 @@ export interface Box {
   height: number;
 }
 
-const MARGIN = 16;
-/** Room for the zoom buttons, which lie over the top of the picture. */
-const TOP_MARGIN = 40;
+const MARGIN = 12;
 
 let ruler: CanvasRenderingContext2D | null | undefined;
 
@@ -32,6 +30,6 @@ export function group(x: number, y: number, ...children: Child[]): SVGGElement {
 }
 
 export function picture(width: number, height: number, ...children: Child[]): SVGSVGElement {
-  const viewBox = `0 0 ${Math.ceil(width) + 2 * MARGIN} ${Math.ceil(height) + TOP_MARGIN + MARGIN}`;
-  return svg("svg", { viewBox, class: "picture" }, group(MARGIN, TOP_MARGIN, ...children));
+  const viewBox = `0 0 ${Math.ceil(width) + 2 * MARGIN} ${Math.ceil(height) + 2 * MARGIN}`;
+  return svg("svg", { viewBox, class: "picture" }, group(MARGIN, MARGIN, ...children));
 }

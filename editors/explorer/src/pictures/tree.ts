@@ -20,7 +20,7 @@ interface Measured {
 }
 
 const MOST_NODES = 600;
-const [LEVEL, NODE, GAP] = [40, 22, 8];
+const [LEVEL, NODE, GAP] = [44, 22, 8];
 
 const nodeWidth = (label: string) => textWidth(label) + 12;
 const totalWidth = (nodes: Measured[]) => nodes.reduce((sum, { width }) => sum + width, 0);

@@ -103,10 +103,13 @@ export class ConflictsView implements View {
     if (!trees) return;
     const locate = (production: number) => session.locate(production);
     const pictures = [markedAgainst(trees[0], trees[1], locate), markedAgainst(trees[1], trees[0], locate)].map((tree) => forestPicture([tree], conflict.point));
-    const height = Math.max(...pictures.map((picture) => picture.viewBox.baseVal.height));
+    // The style sheet puts wide trees one above the other, so that they are not cut off.
+    for (const size of ["width", "height"] as const) {
+      this.page.style.setProperty(`--tree-${size}`, `${Math.max(...pictures.map((picture) => picture.viewBox.baseVal[size]))}px`);
+    }
     pictures.forEach((picture, side) => {
-      this.canvases[side]?.element.style.setProperty("height", `${height + 20}px`);
       this.canvases[side]?.show(picture, `conflict ${this.index + 1} tree ${side + 1}`);
+      this.canvases[side]?.reveal(picture.querySelector(".dot"));
     });
   }
 

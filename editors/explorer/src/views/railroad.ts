@@ -9,7 +9,7 @@ import type { View } from "./view";
 export class RailroadView implements View {
   readonly toolbar: HTMLElement;
   readonly content: HTMLElement;
-  private readonly filter = html("input", { type: "text", spellcheck: false, placeholder: "Filter the rules  ( / )", "aria-label": "Filter the rules" });
+  private readonly filter = html("input", { type: "text", spellcheck: false, placeholder: "Filter the rules", "aria-label": "Filter the rules" });
   private readonly title = html("h2", { class: "code" });
   private readonly source = button({ class: "link" }, () => this.locate(), "Show in the source");
   private readonly list = new List("Rules", (index) => this.session.choose({ rule: this.listed[index] }));

@@ -47,8 +47,11 @@ export const features: Steps = {
     await editor.hoverProblem(/Ambiguous.*IF.*IF.*ELSE/s);
     await editor.page.mouse.down();
     await editor.page.mouse.up();
-    await editor.press("Control+.");
-    await editor.page.locator(".action-widget .monaco-list-row.action").first().waitFor();
+    // Shortly after the cursor has moved, VS Code drops the answer to a request that is still pending.
+    await eventually(async () => {
+      await editor.press("Escape", "Control+.");
+      await editor.shows(editor.page.locator(".action-widget .monaco-list-row.action"), /ELSE/, 2);
+    });
     await editor.press("Enter");
     await editor.shows(editor.status, /no conflicts/);
     await editor.hasProblems(false);

@@ -2,8 +2,8 @@ import { button, clamp, html, onKeys } from "../dom";
 import { standalone } from "../pictures/standalone";
 import type { Session } from "../session";
 
-/** A new picture is fitted, but never so far that its text gets hard to read. */
-const FIRST_SCALE = { least: 0.8, most: 1.25 };
+/** A new picture gets the largest of these that fits. Any less is hard to read, and each new size of text is slow to set. */
+const FIRST_SCALES = [1.2, 1, 0.9, 0.8] as const;
 const ZOOM_STEP = 1.25;
 const DRAG_THRESHOLD = 4;
 
@@ -42,9 +42,9 @@ export class Canvas {
     const isNew = subject !== this.subject;
     const hadFocus = document.hasFocus() && this.viewport.contains(document.activeElement);
     [this.picture, this.subject] = [picture, subject];
-    this.viewport.replaceChildren(picture);
-    if (isNew && !this.isZoomedByUser) this.scale = clamp(this.fittingScale(), FIRST_SCALE.least, FIRST_SCALE.most);
+    if (isNew && !this.isZoomedByUser) this.scale = FIRST_SCALES.find((scale) => scale <= this.fittingScale()) ?? FIRST_SCALES[3];
     this.resize();
+    this.viewport.replaceChildren(picture);
     this.viewport.scrollTo(isNew ? 0 : scrollLeft, isNew ? 0 : scrollTop);
     if (hadFocus) this.viewport.focus({ preventScroll: true });
   }

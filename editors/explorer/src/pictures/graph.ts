@@ -30,7 +30,7 @@ function merged(arrows: Arrow[]): Arrow[] {
 /** dagre gives a point in the middle of each row. The line stays upright across the whole row, so it crosses no box. */
 function route(boxes: Placed[], from: Placed, to: Placed, bends: Point[]): Point[] {
   const down = Math.sign(to.y - from.y);
-  const reach = (y: number) => Math.max(2, ...boxes.filter((box) => Math.abs(box.y - y) < 1).map(({ height }) => height / 2 + STUB));
+  const reach = (y: number) => Math.max(7, ...boxes.filter((box) => Math.abs(box.y - y) < 1).map(({ height }) => height / 2 + STUB));
   const middle = bends.flatMap(({ x, y }) => [-down, down].map((side) => ({ x, y: y + side * reach(y) })));
   const port = (box: Placed, outward: number, toward: Point = box) => {
     const offset = toward.x - box.x;

@@ -142,13 +142,11 @@ pub fn scale() {
 
 pub fn parse() {
     let folder = tempfile::tempdir().unwrap();
-    let shapes: [(&str, fn(usize) -> String); 2] = [
-        ("flat", |pairs| "a+".repeat(pairs) + "a"),
-        ("nested", |pairs| "(".repeat(pairs) + "a" + &")".repeat(pairs)),
-    ];
-    for (parser, (shape, input)) in
-        ["lr", "past-reduced"].into_iter().flat_map(|parser| shapes.map(|shape| (parser, shape)))
+    for (parser, shape) in
+        [("lr", "flat"), ("lr", "nested"), ("past-reduced", "flat"), ("past-reduced", "nested")]
     {
+        let (before, after) = if shape == "flat" { ("a+", "") } else { ("(", ")") };
+        let input = |pairs| before.repeat(pairs) + "a" + &after.repeat(pairs);
         let [short, long] = [50_000, 500_000].map(|pairs| {
             let path = folder.path().join("input");
             std::fs::write(&path, input(pairs)).unwrap();

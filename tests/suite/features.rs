@@ -425,10 +425,7 @@ fn no_feature_panics_on_randomly_edited_text() {
                 .unwrap()
                 .into_iter()
                 .chain(lrlens_ide::refactorings(&analysis, span, &control));
-            for edits in fixes
-                .map(|action| action.fix.edits)
-                .chain(lrlens_ide::rename(source, offset, "Q").into_iter())
-            {
+            for edits in fixes.map(|action| action.fix.edits).chain(lrlens_ide::rename(source, offset, "Q")) {
                 assert!(edits.is_empty() || lrlens_ide::apply_edits(&text, &edits) != text, "{text:?}");
             }
             drop((

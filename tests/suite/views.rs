@@ -162,6 +162,23 @@ fn the_merge_view_lists_each_lr1_state_once() {
 }
 
 #[test]
+fn an_inline_rule_has_a_railroad_diagram_of_its_own() {
+    let analysis = support::analyse("@top P { Pair[@name=Two] { \"a\" \"b\"* | \"c\" } }");
+    let explorer = lrlens_ide::Explorer::new(analysis.into(), Default::default());
+    let shape = |rule: &str| {
+        serde_json::from_str::<Value>(
+            explorer.answer(&lrlens_ide::Query::Railroad { rule: rule.into() }).unwrap().get(),
+        )
+        .unwrap()
+    };
+    assert_eq!(shape("P")["choice"][0]["sequence"], json!([{"nonterminal": "Pair", "rule": "Pair"}]));
+    assert_eq!(
+        shape("Pair")["choice"][0]["sequence"],
+        json!([{"terminal": "\"a\""}, {"optional": {"repeat": {"terminal": "\"b\""}}}])
+    );
+}
+
+#[test]
 fn symbols_stay_text_in_every_format() {
     let first_line = |format, skipped| {
         lrlens(&["table", "-", "--format", format], HOSTILE).out.lines().nth(skipped).unwrap().to_string()

@@ -16,6 +16,7 @@ mod highlight;
 mod hints;
 mod hover;
 mod markup;
+mod memo;
 mod outline;
 mod ranges;
 mod references;

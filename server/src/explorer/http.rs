@@ -1,6 +1,6 @@
 //! A server on loopback for one page. Every path starts with a random token, and no path names a file.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::net::Ipv4Addr;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -63,10 +63,19 @@ impl Site {
             ("Cache-Control", "no-store"),
         ]
         .map(|(name, value)| Header::from_bytes(name, value).expect("these headers are ASCII"));
-        // One write per response: a second small one would wait for the first's acknowledgement.
         let response =
             Response::from_string(body).with_status_code(status).with_chunked_threshold(usize::MAX);
-        request.respond(headers.into_iter().fold(response, Response::with_header)).ok();
+        // In one write: a second small one would wait for the acknowledgement of the first.
+        let (response, mut bytes) = (headers.into_iter().fold(response, Response::with_header), Vec::new());
+        let printed = response.raw_print(
+            &mut bytes,
+            request.http_version().clone(),
+            &[],
+            *request.method() == Method::Head,
+            None,
+        );
+        let mut connection = request.into_writer();
+        printed.and_then(|()| connection.write_all(&bytes)).and_then(|()| connection.flush()).ok();
     }
 
     /// Host stops DNS rebinding, and Origin stops other pages.

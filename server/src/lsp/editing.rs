@@ -45,6 +45,7 @@ pub fn completion(view: &View, offset: usize) -> Option<CompletionResponse> {
             Some(Category::Parameter | Category::Label) => CompletionItemKind::VARIABLE,
         }),
         text_edit: Some(TextEdit::new(range, found.label.clone()).into()),
+        filter_text: Some(found.label.clone()),
         label: found.label,
         detail: found.detail,
         ..CompletionItem::default()

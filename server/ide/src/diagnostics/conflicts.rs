@@ -22,7 +22,7 @@ pub(crate) struct Cause {
 }
 
 pub(crate) fn causes(table: &Table) -> Vec<Cause> {
-    let mut cells: BTreeMap<(Production, Option<Production>), Vec<(State, Symbol)>> = BTreeMap::new();
+    let mut cells = BTreeMap::<_, Vec<(State, Symbol)>>::new();
     for decision in table.conflicts() {
         let first = decision.reductions().next();
         for reduced in decision.reductions() {

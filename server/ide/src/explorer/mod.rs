@@ -4,17 +4,17 @@ mod automaton;
 mod railroad;
 mod snapshot;
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use lrlens_grammar::{Algorithm, Item, Production};
 use lrlens_lr::parse::Move;
 use lrlens_lr::{Control, State};
 use lrlens_syntax::Span;
-use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
+use crate::memo::Memo;
 use crate::run::Record;
 use crate::views::{self, Classes};
 use crate::{Analysis, Parse, Parser};
@@ -69,7 +69,7 @@ type Answer = Result<Box<RawValue>, String>;
 pub struct Explorer {
     pub analysis: Arc<Analysis>,
     control: Control,
-    automata: Mutex<FxHashMap<String, Arc<OnceLock<Result<Automaton, String>>>>>,
+    automata: Memo<String, Result<Automaton, String>>,
     conflicts: OnceLock<Answer>,
 }
 
@@ -83,7 +83,7 @@ fn outdated<T>(_: T) -> String {
 
 impl Explorer {
     pub fn new(analysis: Arc<Analysis>, control: Control) -> Self {
-        Self { analysis, control, automata: Mutex::default(), conflicts: OnceLock::new() }
+        Self { analysis, control, automata: Memo::new(), conflicts: OnceLock::new() }
     }
 
     /// Stops long answers, once the file has changed.
@@ -129,13 +129,7 @@ impl Explorer {
     fn with_automaton(&self, name: &str, answer: impl FnOnce(&Automaton) -> Answer) -> Answer {
         let (kind, algorithm) = name.split_once(':').ok_or("An automaton is named KIND:ALGORITHM")?;
         let algorithm: Algorithm = algorithm.parse()?;
-        let slot = self
-            .automata
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .entry(name.to_string())
-            .or_default()
-            .clone();
+        let slot = self.automata.slot(name.to_string());
         answer(slot.get_or_init(|| Automaton::new(&self.analysis, kind, algorithm, &self.control)).as_ref()?)
     }
 

@@ -2,17 +2,39 @@
 
 use std::iter::Peekable;
 
-use lrlens_syntax::{Kind, NameKind, Reading, Source, Span, Token, excerpt};
+use lrlens_syntax::{Kind, Mention, NameClass, NameKind, Reading, Source, Span, Token, excerpt};
 use serde_json::{Value, json};
 
 /// The JSON is written and read by recursion, so deeper brackets are drawn as one box.
 const DEEPEST: usize = 20;
 
 pub(super) fn rule_names(reading: &Reading) -> Vec<&str> {
-    let mut is_listed = vec![false; reading.names.len()];
-    let firsts =
-        reading.rules.iter().filter(|rule| !std::mem::replace(&mut is_listed[rule.name.index()], true));
-    firsts.map(|rule| &*reading.name(rule.name).shown).collect()
+    let mut seen = rustc_hash::FxHashSet::default();
+    let names =
+        reading.rules.iter().map(|rule| rule.name).chain(inline_rules(reading).map(|mention| mention.name));
+    names.map(|name| &*reading.name(name).shown).filter(|shown| seen.insert(*shown)).collect()
+}
+
+fn inline_rules(reading: &Reading) -> impl Iterator<Item = &Mention> {
+    reading.mentions.iter().filter(|mention| reading.name(mention.name).class == NameClass::InlineRule)
+}
+
+fn shaper(source: &Source, span: Span) -> Shaper<'_, impl Iterator<Item = Span>> {
+    let tokens = source.tree.tokens_in(span).filter(|token| !token.kind.is_comment());
+    Shaper { source, tokens: tokens.flat_map(|token| operators(source, token)).peekable() }
+}
+
+/// The body is the last pair of braces: earlier ones belong to props.
+fn of_inline_rule(source: &Source, name: &str) -> Option<Value> {
+    let mention =
+        inline_rules(&source.reading).find(|mention| &*source.reading.name(mention.name).shown == name)?;
+    let (whole, mut depth) = (source.symbol_extent(mention.span)?, 0);
+    let opener = source.tree.tokens_before(whole.end()).find(|token| {
+        depth +=
+            i32::from(token.span.of(source.text()) == "}") - i32::from(token.span.of(source.text()) == "{");
+        depth == 0
+    })?;
+    Some(shaper(source, Span::new(opener.span.end(), whole.end())).choice(0))
 }
 
 /// A node is `{choice: [...]}`, `{sequence: [...]}`, `{optional: node}`, `{repeat: node}` (once or more),
@@ -23,9 +45,7 @@ pub(super) fn of_rule(source: &Source, name: &str) -> Option<Value> {
     let alternative = |index: usize| {
         let alternative = &reading.alternatives[index];
         let mut node = if source.has_operators() {
-            let tokens = source.tree.tokens_in(alternative.symbols).filter(|token| !token.kind.is_comment());
-            Shaper { source, tokens: tokens.flat_map(|token| operators(source, token)).peekable() }
-                .sequence(0)
+            shaper(source, alternative.symbols).sequence(0)
         } else {
             json!({"sequence": reading.mentions_in(alternative.symbols).iter().map(|mention| leaf(source, mention.span)).collect::<Value>()})
         };
@@ -34,7 +54,9 @@ pub(super) fn of_rule(source: &Source, name: &str) -> Option<Value> {
     };
     let alternatives: Vec<Value> =
         rules.flat_map(|rule| rule.alternatives.clone()).map(alternative).collect();
-    (!alternatives.is_empty()).then(|| json!({"choice": alternatives}))
+    (!alternatives.is_empty())
+        .then(|| json!({"choice": alternatives}))
+        .or_else(|| of_inline_rule(source, name))
 }
 
 /// A run such as `*|` is several operators.
@@ -52,6 +74,9 @@ fn leaf(source: &Source, span: Span) -> Value {
         .filter(|first| first.span.start() == span.start())
         .map(|first| reading.name(first.name))
     {
+        Some(name) if name.class == NameClass::InlineRule => {
+            json!({"nonterminal": name.shown, "rule": name.shown})
+        }
         Some(name) if name.kind != NameKind::Terminal => json!({"nonterminal": text, "rule": name.shown}),
         _ => json!({"terminal": text}),
     }
@@ -65,6 +90,14 @@ struct Shaper<'a, I: Iterator<Item = Span>> {
 impl<I: Iterator<Item = Span>> Shaper<'_, I> {
     fn next_if(&mut self, accepts: impl Fn(&str) -> bool) -> Option<Span> {
         self.tokens.next_if(|span| accepts(span.of(self.source.text())))
+    }
+
+    fn choice(&mut self, depth: usize) -> Value {
+        let mut choices = vec![self.sequence(depth)];
+        while self.next_if(|next| next == "|").is_some() {
+            choices.push(self.sequence(depth));
+        }
+        json!({"choice": choices})
     }
 
     fn sequence(&mut self, depth: usize) -> Value {
@@ -86,12 +119,8 @@ impl<I: Iterator<Item = Span>> Shaper<'_, I> {
     fn factor(&mut self, first: Span, depth: usize) -> Option<Value> {
         let (source, opener) = (self.source, first.of(self.source.text()));
         if matches!(opener, "(" | "[" | "{") && depth < DEEPEST {
-            let mut choices = vec![self.sequence(depth + 1)];
-            while self.next_if(|next| next == "|").is_some() {
-                choices.push(self.sequence(depth + 1));
-            }
+            let choice = self.choice(depth + 1);
             self.tokens.next();
-            let choice = json!({"choice": choices});
             return Some(match opener {
                 "(" => choice,
                 "[" => json!({"optional": choice}),

@@ -6,17 +6,17 @@ mod precedence;
 mod rewrite;
 mod trial;
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use lrlens_lr::explain::{Conflict, Verdict};
 use lrlens_lr::{Control, Table};
 use lrlens_syntax::{Edit, Fix, Span, Writer};
-use rustc_hash::FxHashMap;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::explain::{Entry, Search};
+use crate::memo::Memo;
 use crate::show::{Show, counted};
 use crate::{Analysis, Cancelled};
 use trial::Trial;
@@ -90,7 +90,7 @@ pub(crate) struct Fixer<'a> {
     entries: &'a [Entry],
     control: &'a Control,
     /// Many conflicts share a candidate.
-    trials: Mutex<FxHashMap<Vec<Edit>, Arc<OnceLock<Option<Trial>>>>>,
+    trials: Memo<Vec<Edit>, Option<Trial>>,
 }
 
 /// The fixes for the conflicts whose diagnostics meet the span, each with that diagnostic's span.
@@ -143,7 +143,7 @@ impl<'a> Fixer<'a> {
             writer: Writer::new(&analysis.source),
             entries,
             control,
-            trials: Mutex::default(),
+            trials: Memo::new(),
         }
     }
 
@@ -210,9 +210,7 @@ impl<'a> Fixer<'a> {
     }
 
     fn settles(&self, candidate: &CheckedFix, entry: &Entry) -> bool {
-        let mut trials = self.trials.lock().unwrap_or_else(PoisonError::into_inner);
-        let slot = trials.entry(candidate.fix.edits.clone()).or_default().clone();
-        drop(trials);
+        let slot = self.trials.slot(candidate.fix.edits.clone());
         slot.get_or_init(|| self.trial(candidate)).as_ref().is_some_and(|trial| trial.settles(entry))
     }
 

@@ -18,6 +18,9 @@ const FEW_TARGETS: usize = 4;
 index_type!(pub(super) ContextId);
 index_type!(pub(super) Stack);
 
+/// Where a reduction may lead, each with the context that it takes.
+type Targets = Rc<[(ContextId, State)]>;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Context {
     /// The nearest first.
@@ -47,7 +50,7 @@ pub(super) struct Stacks<'a> {
     layers: Vec<Layer>,
     pushes: FxHashMap<(Stack, State), Stack>,
     bottoms: FxHashMap<u32, Stack>,
-    gotos: FxHashMap<(ContextId, u32, Symbol), Rc<[(ContextId, State)]>>,
+    gotos: FxHashMap<(ContextId, u32, Symbol), Targets>,
     /// Counts the states of all contexts, which is where the time and memory go in a large automaton.
     pub weight: usize,
     /// Where a reduction may lead to very many states, as one to an expression does, follow only the first few.
@@ -172,7 +175,7 @@ impl<'a> Stacks<'a> {
             .collect()
     }
 
-    fn gotos(&mut self, context: ContextId, depth: u32, lhs: Symbol) -> Rc<[(ContextId, State)]> {
+    fn gotos(&mut self, context: ContextId, depth: u32, lhs: Symbol) -> Targets {
         if let Some(known) = self.gotos.get(&(context, depth, lhs)) {
             return known.clone();
         }

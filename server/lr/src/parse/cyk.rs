@@ -77,7 +77,7 @@ impl<'a> Cyk<'a> {
     fn fill(&mut self, shortest: &Shortest, input: &[Symbol]) {
         self.cells = input.iter().map(|_| Vec::new()).collect();
         for len in 1..=input.len() {
-            for start in 0..=input.len() - len {
+            for (start, &token) in input[..=input.len() - len].iter().enumerate() {
                 let mut found: Vec<(Item, usize)> = Vec::new();
                 for left in 1..len {
                     let right = &self.cells[start + left][len - left - 1].symbols;
@@ -87,7 +87,7 @@ impl<'a> Cyk<'a> {
                     });
                     found.extend(fitting.map(|item| (item.advanced(), start + left)));
                 }
-                let cell = self.close(shortest, found, (len == 1).then(|| input[start]), start, start + len);
+                let cell = self.close(shortest, found, (len == 1).then_some(token), start, start + len);
                 self.cells[start].push(cell);
             }
         }

@@ -29,11 +29,14 @@ pub struct Dfa {
     pub edges: Vec<Vec<(Symbol, usize)>>,
 }
 
+/// By state: each label and its target.
+type Edges<L> = Vec<Vec<(L, usize)>>;
+
 /// The states reachable from the starts, breadth first, with their edges. None if there are too many.
 fn explore<S: Clone + Eq + Hash, L>(
     starts: Vec<S>,
     mut successors: impl FnMut(&S) -> Vec<(L, S)>,
-) -> Option<(Vec<S>, Vec<Vec<(L, usize)>>)> {
+) -> Option<(Vec<S>, Edges<L>)> {
     let mut numbers: FxHashMap<S, usize> = starts.iter().cloned().zip(0..).collect();
     let (mut states, mut edges, mut edge_count) = (starts, Vec::new(), 0);
     while let Some(state) = states.get(edges.len()) {

@@ -24,7 +24,10 @@ pub fn cold() {
             (
                 name,
                 process_time(lrlens(&["check", "--algorithm", ours], &path), 21),
-                process_time(bison(&[&format!("-Flr.type={theirs}")], &path), 5),
+                process_time(
+                    bison(&[&format!("-Flr.type={theirs}")], &path),
+                    if ours == "lalr" { 5 } else { 1 },
+                ),
             )
         };
         report(&format!("cold check, {title}"), "ms", &names.map(row));

@@ -13,8 +13,8 @@ use crate::support::{self, read};
 
 const URI: &str = "file:///bench.grammar";
 const EDITS: usize = 100;
-/// A fast typist's. The background search is still running when the next edit comes.
-const PAUSE: Duration = Duration::from_millis(50);
+/// As in fast typing. About half of the edits come while the background search is running.
+const LONGEST_PAUSE_MS: u64 = 200;
 
 struct Session {
     client: Client,
@@ -46,7 +46,7 @@ impl Session {
 
     /// Adds a random token to the end of a random alternative. Every edit stays, so no grammar comes twice.
     fn edit_rule(&mut self) -> f64 {
-        std::thread::sleep(PAUSE);
+        std::thread::sleep(Duration::from_millis(self.rng.u64(..LONGEST_PAUSE_MS)));
         let (reading, text) = (&self.source.reading, self.source.text());
         let is_rule = |own: &&lrlens_syntax::Alternative| {
             reading.name(reading.rule_of(own).name).kind == NameKind::Nonterminal
@@ -66,7 +66,7 @@ impl Session {
     }
 
     fn edit_aside(&mut self) -> f64 {
-        std::thread::sleep(PAUSE);
+        std::thread::sleep(Duration::from_millis(self.rng.u64(..LONGEST_PAUSE_MS)));
         let asides: Vec<_> = self
             .source
             .tree

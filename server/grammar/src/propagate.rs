@@ -13,7 +13,8 @@ const SOLVED: u32 = u32::MAX;
 
 /// A system of inclusions between numbered sets.
 pub struct Flow {
-    node_count: usize,
+    /// By node: the last fixed set that it was given. Hundreds of states give one item the same.
+    last_sets: Vec<SetId>,
     inputs: Vec<(u32, u32)>,
 }
 
@@ -25,13 +26,14 @@ struct Visit {
 
 impl Flow {
     pub fn new(node_count: usize) -> Self {
-        Self { node_count, inputs: Vec::new() }
+        Self { last_sets: vec![SetId::EMPTY; node_count], inputs: Vec::new() }
     }
 
     /// Adds nodes, and returns the number of the first.
     pub fn add_nodes(&mut self, count: usize) -> usize {
-        self.node_count += count;
-        self.node_count - count
+        let first = self.last_sets.len();
+        self.last_sets.resize(first + count, SetId::EMPTY);
+        first
     }
 
     #[inline]
@@ -41,20 +43,21 @@ impl Flow {
 
     #[inline]
     pub fn include_set(&mut self, node: usize, set: SetId) {
-        if set != SetId::EMPTY {
+        if set != SetId::EMPTY && std::mem::replace(&mut self.last_sets[node], set) != set {
             self.inputs.push((node as u32, set.0 | FIXED));
         }
     }
 
     /// The smallest solution, one set per node.
     pub fn solve(self, pool: &mut SetPool) -> Vec<SetId> {
+        let node_count = self.last_sets.len();
         let inputs =
-            Lists::grouped(self.node_count, self.inputs.iter().map(|&(node, input)| (node as usize, input)));
-        let mut sets = vec![SetId::EMPTY; self.node_count];
-        let mut lowest = vec![UNSEEN; self.node_count];
+            Lists::grouped(node_count, self.inputs.iter().map(|&(node, input)| (node as usize, input)));
+        let mut sets = vec![SetId::EMPTY; node_count];
+        let mut lowest = vec![UNSEEN; node_count];
         let mut open: Vec<u32> = Vec::new();
         let mut visits: Vec<Visit> = Vec::new();
-        for root in 0..self.node_count as u32 {
+        for root in 0..node_count as u32 {
             let mut entering = (lowest[root as usize] == UNSEEN).then_some(root);
             while let Some(mut visit) = match entering.take() {
                 Some(node) => {

@@ -2,6 +2,7 @@
 //! then again as the searches add to them.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use lrlens_ide::{Analysis, Code, Problem, Severity};
 use tokio::sync::{mpsc, watch};
@@ -13,6 +14,11 @@ use super::document::{Stage, Version};
 use super::server::Server;
 use super::{progress, status};
 use crate::lock;
+
+/// Within a burst of edits, a search would only be cancelled. The plain diagnostics never wait.
+const SEARCH_DELAY: Duration = Duration::from_millis(100);
+
+const SERVER_CANCELLED: i64 = -32802;
 
 type Link<'a> = &'a dyn Fn(usize) -> Option<String>;
 
@@ -68,6 +74,7 @@ async fn search(
     analysis: Arc<Analysis>,
     mut published: Vec<Diagnostic>,
 ) {
+    tokio::time::sleep(SEARCH_DELAY).await;
     let _turn = server.search_turn.lock().await;
     if !version.is_current() {
         return;
@@ -112,8 +119,6 @@ pub async fn pull(server: &Server, uri: &Url) -> Result<DocumentDiagnosticReport
     }
     Ok(DocumentDiagnosticReport::Full(report).into())
 }
-
-const SERVER_CANCELLED: i64 = -32802;
 
 fn refresh_diagnostics(server: &Server) {
     let (offers, client) = (server.offers(), server.client.clone());

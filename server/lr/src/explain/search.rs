@@ -23,6 +23,9 @@ const REDUCTION_COST: u32 = 1;
 /// Of a symbol that continues no production that either parser has begun.
 const OPENING_COST: u32 = 15;
 const CROWDING_COST: u32 = 3;
+/// In a small grammar this many go free, which gives the shortest input. In a large one it triples the time.
+const UNCROWDED: u32 = 12;
+const SMALL_GRAMMAR: usize = 50;
 const ERROR_TOKEN_COST: u32 = 40;
 
 /// What may happen before the next symbol is read. Ordering the reductions avoids finding each pair of them twice.
@@ -227,7 +230,8 @@ impl<'s, 'a> Search<'s, 'a> {
             .crowds
             .entry((at.stacks.map(|stack| self.stacks.top(stack)), at.read, at.turn, at.is_alone))
             .or_default();
-        let estimate = estimate + *crowd * CROWDING_COST;
+        let free = if self.table.grammar().production_count() <= SMALL_GRAMMAR { UNCROWDED } else { 0 };
+        let estimate = estimate + crowd.saturating_sub(free) * CROWDING_COST;
         *crowd += 1;
         // Of equally short examples, the one nearest the start gives the shortest input.
         let rank = remaining * 64 + self.stacks.depth(at.context).min(63);

@@ -47,7 +47,8 @@ fn the_manual_shows_what_the_commands_print() {
 #[test]
 fn the_manuals_links_lead_somewhere() {
     for page in pages() {
-        for link in read(&page).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+        let prose: String = read(&page).split("```").step_by(2).collect();
+        for link in prose.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
             assert!(
                 link.contains("://") || page.parent().unwrap().join(link).exists(),
                 "{}: {link}",

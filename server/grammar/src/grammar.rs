@@ -155,6 +155,12 @@ impl Grammar {
         TerminalSet::new(self.terminal_count())
     }
 
+    pub fn set_of(&self, terminals: impl IntoIterator<Item = Symbol>) -> TerminalSet {
+        let mut set = self.empty_set();
+        terminals.into_iter().for_each(|terminal| set.insert(terminal));
+        set
+    }
+
     #[inline]
     pub fn is_terminal(&self, symbol: Symbol) -> bool {
         symbol.index() < self.terminal_count()

@@ -38,7 +38,7 @@ pub fn lookahead_hints(analysis: &Analysis, within: Span) -> Vec<Hint> {
             table.reductions(state).map(|(production, _)| production).chain(table.accepted(state))
         {
             if let Some(index) = owners[production.index()] {
-                let own = crate::hover::reduced_on(table, production, &[state]);
+                let own = table.reduced_on(state, production);
                 sets.entry(index).or_insert_with(|| grammar.empty_set()).union_with(own.view());
             }
         }

@@ -30,7 +30,6 @@ pub use actions::{ActionKind, CodeAction, quick_fixes, refactorings};
 pub use analysis::{Analysis, Cancelled};
 pub use completion::{Completion, completions};
 pub use definition::definition;
-pub use diagnostics::conflicts::state_named_in;
 pub use diagnostics::diagnostics;
 pub use explain::{Explanation, explanations, search};
 pub use explorer::{Explorer, Query, reply_json};

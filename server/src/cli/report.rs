@@ -54,7 +54,8 @@ impl Report<'_> {
         let (first, last) = (lines.line_of(span.start()), lines.line_of(span.end()));
         let whole = lines.span(text, first).to(lines.span(text, last)).to(span);
         let new = lrlens_ide::apply_edits(&text[..whole.end()], edits).split_off(whole.start());
-        let (old, new): (Vec<&str>, Vec<&str>) = (whole.of(text).lines().collect(), new.lines().collect());
+        let [old, new] = [whole.of(text), &new].map(|lines| lines.replace("\r\n", "\n").replace('\r', "\n"));
+        let (old, new): (Vec<&str>, Vec<&str>) = (old.lines().collect(), new.lines().collect());
         let only_in = |sign: char, own: &[&str], other: &[&str]| -> Vec<String> {
             let changed = own.iter().enumerate().filter(|(_, line)| !other.contains(line));
             changed

@@ -152,7 +152,7 @@ fn diagnostic(view: &View, problem: &Problem, link: Link) -> Diagnostic {
     });
     let is_faded = matches!(problem.code, Code::UnusedToken | Code::UnreachableRule)
         && view.offers.lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1);
-    let state = lrlens_ide::state_named_in(problem);
+    let state = problem.state;
     let href = state.filter(|_| offers("codeDescriptionSupport")).and_then(|state| link(state)?.parse().ok());
     Diagnostic {
         range: view.range(problem.span),

@@ -131,14 +131,20 @@ impl Draft {
         mentions.chain(elements).chain(ranks).chain(marks).for_each(|name| *name = merged(*name));
     }
 
-    /// `symbols` has the terminals first. The start productions must lead [`Draft::productions`].
-    pub fn build(&mut self, convention: Convention, symbols: Vec<NameId>) {
+    /// `symbols` has the terminals first. Returns their count, and the symbol of each name.
+    pub fn number(&mut self, symbols: &[NameId]) -> (usize, Vec<Symbol>) {
         for (number, &name) in symbols.iter().enumerate() {
             self.name(name).symbol = Some(Symbol::new(number));
         }
+        let terminal_count =
+            symbols.partition_point(|&name| self.reading.name(name).kind == NameKind::Terminal);
+        (terminal_count, self.reading.names.iter().map(|name| name.symbol.unwrap_or_default()).collect())
+    }
+
+    /// The start productions must lead [`Draft::productions`].
+    pub fn build(&mut self, convention: Convention, symbols: Vec<NameId>) {
+        let (terminal_count, numbers) = self.number(&symbols);
         let reading = &mut self.reading;
-        let terminal_count = symbols.partition_point(|&name| reading.name(name).kind == NameKind::Terminal);
-        let numbers: Vec<Symbol> = reading.names.iter().map(|name| name.symbol.unwrap_or_default()).collect();
         let mut builder = GrammarBuilder::new(convention, terminal_count, symbols.len());
         let mut marks = Vec::with_capacity(self.productions.len());
         reading.origins = self.productions.iter().map(|production| production.origin).collect();

@@ -20,21 +20,6 @@ pub enum Expected {
     Values,
 }
 
-const LEZER_IN_RULES: [&str; 2] = ["@specialize", "@extend"];
-const LEZER_IN_TOKENS: [&str; 9] = [
-    "@precedence",
-    "@conflict",
-    "@else",
-    "@asciiLetter",
-    "@asciiLowercase",
-    "@asciiUppercase",
-    "@digit",
-    "@whitespace",
-    "@eof",
-];
-const LEZER_IN_PRECEDENCE: [&str; 3] = ["@left", "@right", "@cut"];
-const LEZER_PROPS: [&str; 6] = ["@name", "@dialect", "@dynamicPrecedence", "@inline", "@isGroup", "@export"];
-
 impl Source {
     /// With the part of a word that is already typed.
     pub fn expected_at(&self, offset: usize) -> (Span, Expected) {
@@ -85,7 +70,7 @@ impl Source {
         let word = word(if is_keyword { &before[..before.len() - 1] } else { before });
         let expected = match self.dialect() {
             Dialect::Unknown => Expected::Nothing,
-            Dialect::Lezer => self.expected_in_lezer(word.start(), before, is_keyword),
+            Dialect::Lezer => lezer::expected(self, word.start(), before, is_keyword),
             _ if is_keyword => {
                 let is_in_rule = if is_yacc { self.is_past_separator(offset) } else { before.trim() != "%" };
                 Expected::Keywords(match (is_in_rule, is_yacc) {
@@ -102,7 +87,7 @@ impl Source {
         (word, expected)
     }
 
-    fn earlier(&self, offset: usize) -> impl Iterator<Item = Token> + Clone {
+    pub(crate) fn earlier(&self, offset: usize) -> impl Iterator<Item = Token> + Clone {
         self.tree.tokens_before(offset).filter(|token| !token.kind.is_comment())
     }
 
@@ -142,35 +127,6 @@ impl Source {
             "" if is_yacc && !self.is_past_separator(offset) => Expected::Nothing,
             "" | "%type" | "%destructor" | "%printer" | "%prec" | "%empty" => Expected::Symbols,
             _ => Expected::Nothing,
-        }
-    }
-
-    fn expected_in_lezer(&self, offset: usize, before: &str, is_keyword: bool) -> Expected {
-        // The brackets that are open, the innermost first, each with the word before it.
-        let (mut open, mut depth, mut tokens) =
-            (Vec::new(), 0, self.earlier(offset).map(|token| token.span.of(self.text())).peekable());
-        while let Some(token) = tokens.next() {
-            match token {
-                "}" | "]" => depth += 1,
-                "{" | "[" if depth > 0 => depth -= 1,
-                "{" | "[" => open.push((token, tokens.peek().copied().unwrap_or(""))),
-                _ => {}
-            }
-        }
-        let is_in_tokens = open.iter().any(|&(_, head)| matches!(head, "@tokens" | "tokens"));
-        let keywords = |known: &[&'static str]| {
-            if is_keyword { Expected::Keywords(known.to_vec()) } else { Expected::Nothing }
-        };
-        match open.first() {
-            None if is_keyword => keywords(&lezer::DECLARATIONS),
-            None => Expected::Nonterminals,
-            Some(("[", _)) => keywords(&LEZER_PROPS),
-            Some((_, "@precedence")) if !is_in_tokens => keywords(&LEZER_IN_PRECEDENCE),
-            _ if is_keyword => keywords(if is_in_tokens { &LEZER_IN_TOKENS } else { &LEZER_IN_RULES }),
-            _ if is_in_tokens => Expected::Terminals,
-            _ if before.ends_with('!') => Expected::Precedences,
-            _ if before.ends_with('~') => Expected::Markers,
-            _ => Expected::Symbols,
         }
     }
 }

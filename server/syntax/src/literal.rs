@@ -10,7 +10,7 @@ pub fn literal_text(reading: &Reading, terminal: Symbol) -> Option<String> {
     if reading.grammar.as_ref()?.convention() == Convention::Textbook {
         return Some(quoted.unwrap_or(shown).to_string());
     }
-    let unescaped =
-        quoted.map(|inside| inside.replace("\\\"", "\"").replace("\\n", "\n").replace("\\\\", "\\"));
+    // Lezer's escapes cover those of C that an alias is likely to hold.
+    let unescaped = quoted.and_then(|_| crate::lezer::string(shown).ok());
     unescaped.or_else(|| crate::yacc::character(shown).map(String::from))
 }

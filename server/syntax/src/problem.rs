@@ -112,11 +112,21 @@ pub struct Problem {
     pub message: String,
     pub related: Vec<(Span, String)>,
     pub fixes: Vec<Fix>,
+    /// The number of the automaton's state that the message gives as its example.
+    pub state: Option<usize>,
 }
 
 impl Problem {
     pub fn new(severity: Severity, code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { code, severity, span, message: message.into(), related: Vec::new(), fixes: Vec::new() }
+        Self {
+            code,
+            severity,
+            span,
+            message: message.into(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+            state: None,
+        }
     }
 
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
@@ -138,6 +148,20 @@ impl Problem {
 
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
         self.related.push((span, message.into()));
+        self
+    }
+
+    /// Names what was probably meant, if anything, and offers to write it at the places.
+    pub(crate) fn suggesting(mut self, meant: Option<&str>, places: impl IntoIterator<Item = Span>) -> Self {
+        let Some(meant) = meant else { return self };
+        self.message += &format!("; did you mean {meant}?");
+        self.with_fix(format!("Change to {meant}"), places.into_iter().map(|span| Edit::replace(span, meant)))
+    }
+
+    /// Points at the first few of the other places with the same mistake.
+    pub(crate) fn also_at(mut self, places: impl Iterator<Item = Span>) -> Self {
+        const MOST_PLACES: usize = 10;
+        self.related.extend(places.take(MOST_PLACES).map(|span| (span, "Also here".to_string())));
         self
     }
 

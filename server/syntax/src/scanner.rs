@@ -158,6 +158,12 @@ impl<'a> Scanner<'a> {
         span
     }
 
+    /// For the dialects that write their examples in comments.
+    pub fn take_comment(&mut self, end: usize) {
+        let has_example = self.text[self.at..end].contains(crate::examples::MARK);
+        self.take(if has_example { Kind::ExampleComment } else { Kind::Comment }, end);
+    }
+
     #[inline]
     pub fn mark(&self) -> Mark {
         Mark { at: self.at, tokens: self.tokens.len(), problems: self.problems.len() }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lrlens_grammar::{Item, Production, Symbol, TerminalSet};
-use lrlens_lr::explain::Side;
+use lrlens_lr::explain::{Conflict, Side};
 use lrlens_lr::{State, Table};
 use lrlens_syntax::{Code, Problem, Severity};
 
@@ -15,55 +15,37 @@ const MOST_SHIFTS: usize = 4;
 pub(crate) struct Cause {
     /// Of two reductions, the one that Yacc does not choose.
     pub reduced: Production,
-    /// The other reduction. None if the rival is a shift.
-    pub rival: Option<Production>,
+    pub rival: Side,
     /// In the order of the states.
     pub cells: Vec<(State, Symbol)>,
 }
 
 pub(crate) fn causes(table: &Table) -> Vec<Cause> {
     let mut cells = BTreeMap::<_, Vec<(State, Symbol)>>::new();
-    for decision in table.conflicts() {
-        let first = decision.reductions().next();
-        for reduced in decision.reductions() {
-            let rivals = [decision.keeps_shift.then_some(None), (first != Some(reduced)).then_some(first)];
-            for rival in rivals.into_iter().flatten() {
-                cells.entry((reduced, rival)).or_default().push((decision.state, decision.terminal));
-            }
-        }
+    for Conflict { reduced, rival, terminal, state } in Conflict::all(table) {
+        cells.entry((reduced, rival)).or_default().push((state, terminal));
     }
     cells.into_iter().map(|((reduced, rival), cells)| Cause { reduced, rival, cells }).collect()
 }
 
-/// The items that shift the terminal in the state. Accepting counts as shifting the end of input.
-pub(crate) fn shifting_items(table: &Table, state: State, terminal: Symbol) -> Vec<Item> {
-    let accepted = table.accepted(state).filter(|_| terminal == Symbol::END);
-    table
-        .items_before(state, terminal)
-        .chain(accepted.map(|start| table.grammar().complete_item(start)))
-        .collect()
-}
-
 impl Cause {
     pub fn actions(&self) -> (Production, Side) {
-        (self.reduced, self.rival.map_or(Side::Shift, Side::Reduce))
+        (self.reduced, self.rival)
     }
 
     pub fn code(&self) -> Code {
-        if self.rival.is_some() { Code::ReduceReduce } else { Code::ShiftReduce }
+        if self.rival != Side::Shift { Code::ReduceReduce } else { Code::ShiftReduce }
     }
 
     /// A production that may be misread gives conflicts that the finished one would not.
     pub fn is_doubtful(&self, show: Show) -> bool {
         let is_damaged =
             |production| show.reading.alternative_of(production).is_some_and(|found| found.is_damaged);
-        is_damaged(self.reduced) || self.rival.is_some_and(is_damaged)
+        is_damaged(self.reduced) || self.rival.production().is_some_and(is_damaged)
     }
 
     pub fn tokens(&self, table: &Table) -> TerminalSet {
-        let mut tokens = table.grammar().empty_set();
-        self.cells.iter().for_each(|&(_, terminal)| tokens.insert(terminal));
-        tokens
+        table.grammar().set_of(self.cells.iter().map(|&(_, terminal)| terminal))
     }
 
     pub fn states(&self) -> Vec<State> {
@@ -80,20 +62,20 @@ impl Cause {
 
     /// The nearest cell's come first.
     fn rival_items(&self, table: &Table, nearest: (State, Symbol)) -> Vec<Item> {
-        if let Some(rival) = self.rival {
+        if let Side::Reduce(rival) = self.rival {
             return vec![table.grammar().complete_item(rival)];
         }
         let mut seen = rustc_hash::FxHashSet::default();
         let cells = std::iter::once(&nearest).chain(&self.cells);
         cells
-            .flat_map(|&(state, terminal)| shifting_items(table, state, terminal))
+            .flat_map(|&(state, terminal)| table.shifting_items(state, terminal))
             .filter(|&item| seen.insert(item))
             .collect()
     }
 
     pub fn problem(&self, show: Show, table: &Table, severity: Severity) -> Problem {
         let (grammar, nearest) = (show.grammar, self.nearest_cell(table));
-        let kind = if self.rival.is_some() { "Reduce/reduce" } else { "Shift/reduce" };
+        let kind = if self.rival != Side::Shift { "Reduce/reduce" } else { "Shift/reduce" };
         let mut lines = vec![
             format!("{kind} conflict on {}", show.list(self.tokens(table).view(), MOST_TOKENS)),
             format!("  reduce  {}", show.item(grammar.complete_item(self.reduced))),
@@ -103,7 +85,7 @@ impl Cause {
         for &item in rivals.iter().take(MOST_SHIFTS) {
             let verb = match grammar.after_dot(item) {
                 Some(_) => "shift ",
-                None if self.rival.is_some() => "reduce",
+                None if self.rival != Side::Shift => "reduce",
                 None => "accept",
             };
             lines.push(format!("  {verb}  {}", show.item(item)));
@@ -129,13 +111,10 @@ impl Cause {
         }
         related.dedup();
         let span = show.reading.origin(self.reduced).span;
-        Problem { related, ..Problem::new(severity, self.code(), span, lines.join("\n")) }
+        Problem {
+            related,
+            state: Some(nearest.0.index()),
+            ..Problem::new(severity, self.code(), span, lines.join("\n"))
+        }
     }
-}
-
-/// The state that a conflict's message gives as its example.
-pub fn state_named_in(problem: &Problem) -> Option<usize> {
-    let is_conflict = matches!(problem.code, Code::ShiftReduce | Code::ReduceReduce);
-    let line = problem.message.lines().find(|line| is_conflict && line.starts_with("  after "))?;
-    line.rsplit_once("(state ")?.1.split([' ', ')']).next()?.parse().ok()
 }

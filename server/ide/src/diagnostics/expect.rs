@@ -15,7 +15,7 @@ pub(super) struct Verdicts {
 
 impl Verdicts {
     pub fn severity(&self, cause: &Cause) -> Severity {
-        if cause.rival.is_some() { self.reduce_reduce } else { self.shift_reduce }
+        if cause.code() == Code::ReduceReduce { self.reduce_reduce } else { self.shift_reduce }
     }
 }
 

@@ -1,6 +1,6 @@
 //! All that is wrong with a file, one diagnostic per cause.
 
-pub(crate) mod conflicts;
+mod conflicts;
 mod expect;
 mod lezer;
 mod merging;

@@ -10,7 +10,6 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use super::{Ambiguity, Entry, Search, distance, words};
-use crate::diagnostics::conflicts::shifting_items;
 use crate::fixes::{CheckedFix, Fixer};
 use crate::show::{Show, counted};
 use crate::views::tree_json;
@@ -139,9 +138,7 @@ fn explanation(
         sentence_point: sentence.as_ref().map(|found| found.point),
         sentence: sentence.map(|found| names(&found.tokens)),
         inputs,
-        productions: conflict
-            .sides()
-            .map(|side| if let Side::Reduce(production) = side { Some(production.0) } else { None }),
+        productions: conflict.sides().map(|side| side.production().map(|production| production.0)),
         text: lines.join("\n"),
         fixes: Vec::new(),
         is_cut_short: false,
@@ -152,8 +149,8 @@ fn explanation(
 fn heading(show: Show, table: &Table, entry: &Entry, states: &[u32], tokens: &[Symbol]) -> Vec<String> {
     const MOST_TOKENS: usize = 12;
     const MOST_SHIFTS: usize = 3;
-    let (conflict, grammar, mut set) = (entry.conflict, show.grammar, show.grammar.empty_set());
-    tokens.iter().for_each(|&token| set.insert(token));
+    let (conflict, grammar) = (entry.conflict, show.grammar);
+    let set = grammar.set_of(tokens.iter().copied());
     let kind = if conflict.rival == Side::Shift { "Shift/reduce" } else { "Reduce/reduce" };
     let others =
         if states.len() > 1 { format!(" and {}", counted(states.len() - 1, "other")) } else { String::new() };
@@ -168,10 +165,8 @@ fn heading(show: Show, table: &Table, entry: &Entry, states: &[u32], tokens: &[S
                 lines.push(format!("  reduce  {}", show.item(grammar.complete_item(production))))
             }
             Side::Shift => {
-                let items = shifting_items(table, conflict.state, conflict.terminal);
-                lines.extend(
-                    items.into_iter().take(MOST_SHIFTS).map(|item| format!("  shift   {}", show.item(item))),
-                );
+                let items = table.shifting_items(conflict.state, conflict.terminal);
+                lines.extend(items.take(MOST_SHIFTS).map(|item| format!("  shift   {}", show.item(item))));
             }
         }
     }

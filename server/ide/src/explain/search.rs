@@ -87,18 +87,13 @@ impl<'a> Search<'a> {
         budget: Duration,
         control: &'a Control,
     ) -> Self {
-        let mut by_core: FxHashMap<(usize, Conflict), Vec<State>> = FxHashMap::default();
+        let mut by_core = FxHashMap::default();
         for conflict in Conflict::all(table).filter(|&conflict| rank(conflict).is_some()) {
-            let key = (table.core(conflict.state), Conflict { state: State::START, ..conflict });
-            by_core.entry(key).or_default().push(conflict.state);
+            let question =
+                Question { conflict, states: Vec::new(), judgement: Judgement::UNDECIDED, was_costly: false };
+            by_core.entry(conflict.signature(table)).or_insert(question).states.push(conflict.state);
         }
-        let question = |((_, conflict), states): ((usize, Conflict), Vec<State>)| Question {
-            conflict: Conflict { state: states[0], ..conflict },
-            states,
-            judgement: Judgement::UNDECIDED,
-            was_costly: false,
-        };
-        let mut questions: Vec<Question> = by_core.into_iter().map(question).collect();
+        let mut questions: Vec<Question> = by_core.into_values().collect();
         questions.sort_unstable_by_key(|question| question.conflict);
         // Each diagnostic gets its first example before any gets a second.
         let mut previous = None;

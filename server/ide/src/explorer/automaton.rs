@@ -191,14 +191,9 @@ fn of_table(table: &Table, state: State) -> StateData {
     let mut closure = items.split_off(table.kernel(state).len());
     closure.dedup_by_key(|item| grammar.item_lhs(*item));
     let cells = table.decisions_in(state);
-    let reductions = table.reductions(state).map(|(production, lookahead)| {
-        let mut kept = lookahead.to_set();
-        let lost = cells
-            .iter()
-            .filter(|cell| !table.actions(state, cell.terminal).contains(&Action::Reduce(production)));
-        lost.for_each(|cell| kept.remove(cell.terminal));
-        (Some(production.0), hex(kept.view()))
-    });
+    let reductions = table
+        .reductions(state)
+        .map(|(production, _)| (Some(production.0), hex(table.reduced_on(state, production).view())));
     let terminals = |is_conflict| {
         cells.iter().filter(|cell| cell.is_conflict() == is_conflict).map(|cell| cell.terminal.0).collect()
     };

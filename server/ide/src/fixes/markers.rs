@@ -7,30 +7,9 @@ use lrlens_lr::explain::{Side, Verdict};
 use lrlens_syntax::lezer::{self, LevelKind};
 use lrlens_syntax::{Edit, NameClass, Role};
 
-use super::operators::{bare, is_right_associative};
+use super::usual::{self, bare, is_right_associative};
 use super::{CheckedFix, FixKind, Fixer};
 use crate::explain::{Ambiguity, Entry};
-
-/// By usual rank.
-const LEVEL_NAMES: [&str; 16] = [
-    "comma",
-    "assign",
-    "ternary",
-    "or",
-    "and",
-    "not",
-    "equality",
-    "comparison",
-    "bitOr",
-    "bitAnd",
-    "shift",
-    "plus",
-    "times",
-    "prefix",
-    "power",
-    "member",
-];
-const PREFIX_RANK: usize = 13;
 
 impl Fixer<'_> {
     pub(super) fn by_markers(&self, entry: &Entry) -> Vec<CheckedFix> {
@@ -127,7 +106,7 @@ impl Fixer<'_> {
 
     fn level_name(&self, token: Symbol) -> String {
         let word: String = bare(self.show.symbol(token)).chars().filter(char::is_ascii_alphabetic).collect();
-        let usual = self.usual_rank(token).map(|rank| LEVEL_NAMES[rank].to_string());
+        let usual = self.usual_rank(token).map(|rank| usual::level_name(rank).to_string());
         self.writer.fresh_name(
             &usual.or((!word.is_empty()).then(|| word.to_lowercase())).unwrap_or("preferred".to_string()),
         )
@@ -190,13 +169,13 @@ impl Fixer<'_> {
                 && places.insert(self.show.reading.item_span(grammar.item(own, dot)))
             {
                 let rank =
-                    if dot == 0 { PREFIX_RANK } else { self.usual_rank(operator).unwrap_or(PREFIX_RANK - 1) };
+                    if dot == 0 { usual::PREFIX } else { self.usual_rank(operator).unwrap_or(usual::TIMES) };
                 levels.entry(rank).or_insert((operator, Vec::new())).1.push(grammar.item(own, dot));
             }
         }
         let (mut edits, mut added) = (Vec::new(), Vec::new());
         for (&rank, (operator, items)) in levels.iter().rev() {
-            let name = self.writer.fresh_name(LEVEL_NAMES[rank]);
+            let name = self.writer.fresh_name(usual::level_name(rank));
             edits.extend(self.marking(items, &format!("!{name}"))?);
             added.push((
                 name,
@@ -209,14 +188,15 @@ impl Fixer<'_> {
         }
         let added: Vec<(&str, LevelKind)> = added.iter().map(|(name, kind)| (name.as_str(), *kind)).collect();
         edits.extend(lezer::add_levels(&self.analysis.source, usize::MAX, &added));
-        let order: Vec<&str> =
-            levels.values().map(|(operator, _)| bare(self.show.symbol(*operator))).collect();
-        let title = format!(
-            "Settle all {} operators of {}: from loose to tight, {}",
-            places.len(),
-            self.show.symbol(lhs),
-            order.join(", then ")
-        );
+        let operators = |items: &[Item]| {
+            items
+                .iter()
+                .filter_map(|&item| grammar.after_dot(item))
+                .map(|operator| self.show.symbol(operator))
+                .collect()
+        };
+        let order = usual::order_in_words(levels.values().map(|(_, items)| operators(items)));
+        let title = format!("Settle all {} operators of {}, {order}", places.len(), self.show.symbol(lhs));
         (places.len() > 1).then(|| CheckedFix::new(FixKind::Precedence, title, edits))
     }
 }

@@ -5,6 +5,7 @@ mod operators;
 mod precedence;
 mod rewrite;
 mod trial;
+mod usual;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};

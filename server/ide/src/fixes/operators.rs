@@ -5,50 +5,12 @@ use std::collections::BTreeMap;
 use lrlens_grammar::{Associativity, Production, Symbol};
 use lrlens_syntax::Level;
 
+use super::usual::{self, is_right_associative};
 use super::{CheckedFix, FixKind, Fixer};
-
-/// The loosest first. Names are compared in lower case.
-const USUAL: [&str; 16] = [
-    ", ; comma",
-    "= := += -= *= /= %= assign",
-    "? -> => → ⇒ implies",
-    "|| or ∨",
-    "&& and ∧",
-    "not ¬",
-    "== != <> ≠ eq ne neq",
-    "< > <= >= ≤ ≥ lt gt le ge",
-    "|",
-    "&",
-    "<< >> shl shr",
-    "+ - − plus minus add sub",
-    "* / % × ÷ · times star mul mult div divide slash mod",
-    "! ~",
-    "^ ** ↑ pow power",
-    ". ( [ ++ --",
-];
-const PREFIX_RANK: usize = 13;
-const RIGHT_ASSOCIATIVE: [usize; 3] = [1, 2, 14];
-/// Operators that the table does not know bind like a sum, or tighter, in the order of their rules.
-const UNKNOWN_RANK: usize = 11;
-
-/// Without Yacc's quotes.
-pub(super) fn bare(shown: &str) -> &str {
-    let quoted = ['\'', '"'].into_iter().find_map(|quote| shown.strip_prefix(quote)?.strip_suffix(quote));
-    quoted.filter(|inside| !inside.is_empty()).unwrap_or(shown)
-}
-
-fn usual_rank(shown: &str) -> Option<usize> {
-    let word = bare(shown).to_lowercase();
-    USUAL.iter().position(|level| level.split(' ').any(|known| known == word))
-}
-
-pub(super) fn is_right_associative(shown: &str) -> bool {
-    usual_rank(shown).is_some_and(|rank| RIGHT_ASSOCIATIVE.contains(&rank))
-}
 
 impl Fixer<'_> {
     pub(super) fn usual_rank(&self, token: Symbol) -> Option<usize> {
-        usual_rank(self.show.symbol(token))
+        usual::rank(self.show.symbol(token))
     }
 
     /// How many of the file's levels lie below an operator of this rank.
@@ -126,11 +88,12 @@ impl Fixer<'_> {
                 }
                 Some(_) => count -= 1,
                 None => {
-                    let unknown = (UNKNOWN_RANK, order + 1);
+                    // Operators that the table does not know bind just tighter than a sum, in the order of their rules.
+                    let unknown = (usual::PLUS, order + 1);
                     let key = if is_infix {
                         self.usual_rank(operator).map_or(unknown, |rank| (rank, 0))
                     } else {
-                        (USUAL.len() - 1, 0)
+                        (usual::MEMBER, 0)
                     };
                     let closer = precedences
                         .terminal_for(production)
@@ -156,14 +119,16 @@ impl Fixer<'_> {
                 (token, edit) = self.lend_level(production, "UNARY")?;
                 edits.push(edit);
             }
-            let is_logical = self.usual_rank(operator).filter(|&rank| USUAL[rank].starts_with("not"));
-            add((is_logical.unwrap_or(PREFIX_RANK), 0), Associativity::Unspecified, token);
+            let is_logical = self.usual_rank(operator).filter(|&rank| rank == usual::NOT);
+            add((is_logical.unwrap_or(usual::PREFIX), 0), Associativity::Unspecified, token);
             count += 1;
         }
-        let order: Vec<String> = levels
-            .values()
-            .map(|(_, tokens)| tokens.iter().map(|token| bare(token)).collect::<Vec<_>>().join(" "))
-            .collect();
+        let how = match levels.is_empty() {
+            true => "each with its usual associativity".to_string(),
+            false => usual::order_in_words(
+                levels.values().map(|(_, tokens)| tokens.iter().map(String::as_str).collect()),
+            ),
+        };
         let top = self.show.reading.options.precedence_lines.len();
         for ((rank, _), (associativity, tokens)) in levels {
             edits.push(self.writer.add_level(&Level {
@@ -174,11 +139,8 @@ impl Fixer<'_> {
         }
         edits.sort_by_key(|edit| edit.span);
         edits.dedup_by(|later, earlier| later.span == earlier.span && !later.span.is_empty());
-        let how = match order.is_empty() {
-            true => "give each its usual associativity".to_string(),
-            false => format!("from loose to tight, {}", lrlens_syntax::excerpt(&order.join(", then "))),
-        };
-        let title = format!("Settle all {count} operators of {}: {how}", self.show.symbol(lhs));
+
+        let title = format!("Settle all {count} operators of {}, {how}", self.show.symbol(lhs));
         (count > 1).then(|| CheckedFix::new(FixKind::Precedence, title, edits))
     }
 }

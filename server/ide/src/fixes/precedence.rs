@@ -4,7 +4,7 @@ use lrlens_grammar::{Associativity, Production, Symbol};
 use lrlens_lr::explain::{Side, Verdict};
 use lrlens_syntax::{Edit, Level};
 
-use super::operators::{bare, is_right_associative};
+use super::usual::{bare, is_right_associative};
 use super::{CheckedFix, FixKind, Fixer};
 use crate::explain::{Ambiguity, Entry};
 use crate::show::counted;

@@ -9,10 +9,13 @@ use crate::explain::Entry;
 impl Fixer<'_> {
     pub(super) fn by_rewriting(&self, entry: &Entry) -> Vec<CheckedFix> {
         let (reading, grammar) = (self.show.reading, self.show.grammar);
-        let reduced = entry.conflict.sides().into_iter().rev().filter_map(|side| match side {
-            Side::Reduce(production) => Some(grammar.lhs(production)),
-            Side::Shift => None,
-        });
+        let reduced = entry
+            .conflict
+            .sides()
+            .into_iter()
+            .rev()
+            .filter_map(Side::production)
+            .map(|production| grammar.lhs(production));
         let mut symbols: Vec<_> =
             reduced.filter(|&symbol| !reading.name(reading.name_of(symbol)).is_generated).collect();
         symbols.dedup();

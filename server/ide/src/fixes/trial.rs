@@ -34,12 +34,7 @@ fn sorted(mut sides: [Side; 2]) -> [Side; 2] {
 fn clashes(table: &Table) -> Vec<(Symbol, [Side; 2])> {
     let mut clashes = Vec::new();
     for cell in table.conflicts() {
-        let sides: Vec<Side> = cell
-            .keeps_shift
-            .then_some(Side::Shift)
-            .into_iter()
-            .chain(cell.reductions().map(Side::Reduce))
-            .collect();
+        let sides: Vec<Side> = Side::all_in(cell).collect();
         for (index, &later) in sides.iter().enumerate() {
             clashes.extend(sides[..index].iter().map(|&earlier| (cell.terminal, [earlier, later])));
         }

@@ -6,7 +6,6 @@ use lrlens_grammar::{Associativity, Item, Production, Symbol, TerminalSet};
 use lrlens_lr::{Contender, Decision, Outcome, Reason, State, Table};
 
 use super::production::state_list;
-use crate::diagnostics::conflicts::shifting_items;
 use crate::explain::words;
 use crate::markup::{Inline, Markup, code, text};
 use crate::show::{Show, counted};
@@ -63,9 +62,8 @@ impl Findings {
                     line.extend([text(": reduce this, or "), code(show.production(rival))])
                 }
                 Finding::ReductionAgainstShift => {
-                    let shift = tokens
-                        .iter()
-                        .find_map(|terminal| shifting_items(table, states[0], terminal).first().copied());
+                    let shift =
+                        tokens.iter().find_map(|terminal| table.shifting_items(states[0], terminal).next());
                     line.extend(
                         [text(": reduce, or shift in ")]
                             .into_iter()

@@ -11,7 +11,7 @@ use crate::markup::{Markup, code, text};
 use crate::run::examples;
 use crate::show::Show;
 
-pub(crate) use production::{items_at, reduced_on};
+pub(crate) use production::items_at;
 
 /// How many members of a set a hover names.
 const MOST_TOKENS: usize = 24;

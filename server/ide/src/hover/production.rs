@@ -53,24 +53,10 @@ pub(super) fn describe(markup: &mut Markup, show: Show, table: &Table, items: &[
     }
 }
 
-/// The terminals on which the production is reduced in any of the states, after precedence.
-pub(crate) fn reduced_on(table: &Table, production: Production, states: &[State]) -> TerminalSet {
-    let mut all = table.grammar().empty_set();
-    for &state in states {
-        let mut own = table.lookahead(state, table.grammar().complete_item(production));
-        let lost = table
-            .decisions_in(state)
-            .iter()
-            .filter(|decision| decision.reductions().all(|kept| kept != production));
-        lost.for_each(|decision| own.remove(decision.terminal));
-        all.union_with(own.view());
-    }
-    all
-}
-
 fn reduction(markup: &mut Markup, show: Show, table: &Table, production: Production, states: &[State]) {
     let mut line = vec![code(show.production(production))];
-    let set = reduced_on(table, production, states);
+    let mut set = show.grammar.empty_set();
+    states.iter().for_each(|&state| set.union_with(table.reduced_on(state, production).view()));
     if !show.grammar.usefulness().is_useful(production) {
         line.push(text(" takes no part in any input, so it is in no state."));
     } else if show.grammar.is_start(production) {

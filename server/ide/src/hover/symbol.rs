@@ -102,7 +102,7 @@ fn comment_above(source: &Source, rule: Span) -> Option<String> {
     let span = above.map(|token| token.span).reduce(Span::to)?;
     let bare = span
         .of(whole)
-        .lines()
+        .split(['\n', '\r'])
         .map(|line| line.trim().trim_end_matches("*/").trim_start_matches(['/', '*', '#']));
     let words = bare
         .flat_map(str::split_whitespace)

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use lrlens_grammar::{Symbol, TerminalSet, TokenContext};
-use lrlens_lr::parse::{Failure, Move, Run};
+use lrlens_lr::parse::{Failure, Move, Run, SharedStacks, StackId};
 use lrlens_lr::{Action, State, Step, Table, Tree};
 use lrlens_syntax::lezer::{Tokenizer, Unscannable};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,7 +15,7 @@ use crate::show::Show;
 const STEPS_PER_BYTE: usize = 100;
 const LEAST_STEPS: usize = 1_000_000;
 const DEEPEST_SKIP: usize = 100;
-const NONE: u32 = u32::MAX;
+const NO_MOVE: u32 = u32::MAX;
 
 /// Where tokens come from.
 pub(super) enum Supply<'a> {
@@ -27,7 +27,7 @@ pub(super) enum Supply<'a> {
 /// One of the parsers into which the run has split.
 #[derive(Clone, Copy)]
 struct Fork {
-    stack: u32,
+    stack: StackId,
     offset: usize,
     last_move: u32,
 }
@@ -39,9 +39,7 @@ pub(super) struct Forker<'a> {
     table: &'a Table,
     supply: Supply<'a>,
     contexts: FxHashMap<State, TokenContext>,
-    /// A stack is its top state and the stack below. Equal stacks have one number.
-    layers: Vec<(State, u32)>,
-    known_layers: FxHashMap<(State, u32), u32>,
+    stacks: SharedStacks<'a>,
     /// Each with the move before it, and with its token if it is a shift.
     moves: Vec<(Move, u32, Token)>,
     steps_left: usize,
@@ -56,28 +54,19 @@ impl<'a> Forker<'a> {
             Supply::Text(_, text) => text.len(),
             Supply::Names(tokens) => tokens.symbols.len(),
         };
-        let (contexts, layers, known_layers, moves) = Default::default();
+        let (contexts, moves) = Default::default();
         let mut forker = Self {
             show,
             table,
             supply,
             contexts,
-            layers,
-            known_layers,
+            stacks: SharedStacks::new(table),
             moves,
             steps_left: LEAST_STEPS + STEPS_PER_BYTE * len,
             furthest: None,
         };
-        let stack = forker.push(NONE, State::START);
-        let accepted = forker.search(Fork { stack, offset: 0, last_move: NONE }, 0)?;
+        let accepted = forker.search(Fork { stack: StackId::START, offset: 0, last_move: NO_MOVE }, 0)?;
         Ok(forker.finish(accepted))
-    }
-
-    fn push(&mut self, below: u32, state: State) -> u32 {
-        *self.known_layers.entry((state, below)).or_insert_with(|| {
-            self.layers.push((state, below));
-            self.layers.len() as u32 - 1
-        })
     }
 
     /// The tokens that may come next. `depth` counts the skipped rules that the parser is in.
@@ -112,9 +101,11 @@ impl<'a> Forker<'a> {
                 .skip_rule
                 .and_then(|rule| self.table.goto(State::START, self.show.grammar.switch_for(rule)?));
             if let Some(start) = switch.filter(|_| depth < DEEPEST_SKIP) {
-                let bottom = self.push(NONE, State::START);
-                let fork =
-                    Fork { stack: self.push(bottom, start), offset: scanned.span.start(), last_move: NONE };
+                let fork = Fork {
+                    stack: self.stacks.push(StackId::START, start),
+                    offset: scanned.span.start(),
+                    last_move: NO_MOVE,
+                };
                 if let Some(end) = self.search(fork, depth + 1)?.filter(|end| end.offset > offset) {
                     offset = end.offset;
                     continue;
@@ -135,7 +126,7 @@ impl<'a> Forker<'a> {
             if !seen.insert((fork.stack, fork.offset)) {
                 continue;
             }
-            let state = self.layers[fork.stack as usize].0;
+            let state = self.stacks.top(fork.stack);
             let end = (Symbol::END, fork.offset..fork.offset);
             let mut choices: Vec<(Action, Token)> = Vec::new();
             if let Some(production) = self.table.default_reduction(state) {
@@ -170,19 +161,15 @@ impl<'a> Forker<'a> {
     }
 
     fn take(&mut self, fork: Fork, action: Action, token: Token) -> Option<Fork> {
-        let (grammar, last_move) = (self.show.grammar, self.moves.len() as u32);
+        let last_move = self.moves.len() as u32;
         let (taken, stack, offset) = match action {
-            Action::Shift(target) => (Move::Shift(target), self.push(fork.stack, target), token.1.end),
-            Action::Accept => (
-                Move::Accept(self.table.accepted(self.layers[fork.stack as usize].0)?),
-                fork.stack,
-                fork.offset,
-            ),
+            Action::Shift(target) => (Move::Shift(target), self.stacks.push(fork.stack, target), token.1.end),
+            Action::Accept => {
+                (Move::Accept(self.table.accepted(self.stacks.top(fork.stack))?), fork.stack, fork.offset)
+            }
             Action::Reduce(production) => {
-                let below =
-                    grammar.rhs(production).iter().fold(fork.stack, |above, _| self.layers[above as usize].1);
-                let target = self.table.goto(self.layers[below as usize].0, grammar.lhs(production))?;
-                (Move::Reduce(production, target), self.push(below, target), fork.offset)
+                let reduced = self.stacks.reduce(fork.stack, production)?;
+                (Move::Reduce(production, self.stacks.top(reduced)), reduced, fork.offset)
             }
         };
         self.moves.push((taken, fork.last_move, token));
@@ -237,7 +224,7 @@ impl<'a> Forker<'a> {
     }
 
     fn expected(&self, fork: Fork) -> TerminalSet {
-        let mut expected = self.table.terminals_in(self.layers[fork.stack as usize].0);
+        let mut expected = self.table.terminals_in(self.stacks.top(fork.stack));
         let grammar = self.show.grammar;
         grammar
             .terminals()

@@ -8,7 +8,6 @@ use lrlens_lr::{Control, Stop, Table};
 use serde_json::{Value, json};
 
 use super::Grid;
-use crate::diagnostics::conflicts::shifting_items;
 use crate::show::{Show, counted};
 use crate::{Analysis, Cancelled};
 
@@ -101,7 +100,7 @@ fn conflict(show: Show, table: &Table) -> Option<String> {
     let cell = table.conflicts().next()?;
     let reductions = cell.reductions().map(|production| show.grammar.complete_item(production));
     let items: Vec<String> = reductions
-        .chain(shifting_items(table, cell.state, cell.terminal))
+        .chain(table.shifting_items(cell.state, cell.terminal))
         .take(2)
         .map(|item| show.item(item))
         .collect();

@@ -5,16 +5,18 @@ use std::time::Instant;
 use lrlens_grammar::{Algorithm, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::forks::Forks;
 use super::search::Searcher;
 use super::sentence::Speller;
-use super::{Conflict, Derivation, Effort, Sentence, Side, Verdict, lookahead};
-use crate::{Control, Limits, State, Table};
+use super::{Conflict, Derivation, Effort, Sentence, Side, Signature, Verdict, lookahead};
+use crate::{Control, Limits, Table};
 
 /// By round: the effort of one search for an ambiguity.
 const AMBIGUITY_EFFORT: [usize; 3] = [3_000, 30_000, 300_000];
 const EXAMPLE_EFFORT: usize = 200_000;
 const LOOKAHEAD_EFFORT: usize = 100_000;
 const EXPLORATION_EFFORT: usize = 30_000;
+const FORKING_EFFORT: usize = 12_000;
 /// Canonical LR(1) is consulted only where it is quick to build.
 const MOST_CANONICAL_STATES: usize = 30_000;
 
@@ -30,13 +32,6 @@ pub struct Judgement {
 impl Judgement {
     pub const UNDECIDED: Judgement =
         Judgement { verdict: Verdict::Undecided, derivations: [None, None], is_open: true };
-}
-
-/// A conflict whatever its state, within one core.
-type Signature = (usize, Conflict);
-
-fn signature(table: &Table, conflict: Conflict) -> Signature {
-    (table.core(conflict.state), Conflict { state: State::START, ..conflict })
 }
 
 pub struct Explainer<'a> {
@@ -130,7 +125,7 @@ impl<'a> Explainer<'a> {
 
     /// IELR(1) has every conflict of canonical LR(1), so where it is free of one, canonical LR(1) is too.
     fn weakest_free_of(&mut self, conflict: Conflict) -> Option<Algorithm> {
-        let (table, wanted) = (self.table, signature(self.table, conflict));
+        let (table, wanted) = (self.table, conflict.signature(self.table));
         Algorithm::ALL.into_iter().filter(|&algorithm| algorithm > table.algorithm()).find(|&algorithm| {
             let contests = self.stronger.entry(algorithm).or_insert_with(|| {
                 let most = if algorithm == Algorithm::Lr1 { MOST_CANONICAL_STATES } else { usize::MAX };
@@ -138,14 +133,12 @@ impl<'a> Explainer<'a> {
                 let other =
                     table.rebuild(table.precedences().clone(), algorithm, limits, self.control).ok()?;
                 let pairs = other.conflicts().flat_map(|cell| {
-                    let sides =
-                        cell.reductions().map(Side::Reduce).chain(cell.keeps_shift.then_some(Side::Shift));
                     let (terminal, state) = (cell.terminal, cell.state);
                     cell.reductions().flat_map(move |reduced| {
-                        sides.clone().map(move |rival| Conflict { reduced, rival, terminal, state })
+                        Side::all_in(cell).map(move |rival| Conflict { reduced, rival, terminal, state })
                     })
                 });
-                Some(pairs.map(|pair| signature(&other, pair)).collect())
+                Some(pairs.map(|pair| pair.signature(&other)).collect())
             });
             contests.as_ref().is_some_and(|contests| !contests.contains(&wanted))
         })
@@ -198,12 +191,9 @@ impl<'a> Explainer<'a> {
             );
             explored.or_else(|| {
                 let reaches = |found: &Sentence| {
-                    super::loss::reaches(
-                        self.table,
-                        &found.tokens[..found.point],
-                        conflict.state,
-                        conflict.terminal,
-                    )
+                    let (cell, effort) =
+                        ((conflict.state, conflict.terminal), &mut Effort::new(FORKING_EFFORT, self.control));
+                    Forks::new(self.table).reaches(&found.tokens[..found.point], cell, effort) == Some(true)
                 };
                 examples.find_map(|example| self.speller.shortest_of(example).filter(reaches))
             })

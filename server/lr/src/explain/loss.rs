@@ -3,109 +3,19 @@
 use std::collections::VecDeque;
 
 use lrlens_grammar::{Lists, Symbol};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::forks::Forks;
 use super::search::Searcher;
 use super::sentence::Speller;
 use super::{Effort, Sentence, Side};
-use crate::{Action, Control, State, Table, parse};
+use crate::parse::{self, StackId};
+use crate::{Action, Control, State, Table};
 
 const MOST_CELLS: usize = 60;
 const MOST_CONTINUATIONS: usize = 6;
 const EXAMPLE_EFFORT: usize = 2_000;
 const ENUMERATION_EFFORT: usize = 12_000;
-
-/// Runs a table with every choice that its conflicts leave.
-struct Forks<'a> {
-    table: &'a Table,
-    /// A stack is its top state and the stack below.
-    layers: Vec<(State, u32)>,
-    known: FxHashMap<(State, u32), u32>,
-    /// The stacks that the last `read` came to by reductions.
-    reduced: FxHashSet<u32>,
-}
-
-const START: u32 = 0;
-const ACCEPTED: u32 = u32::MAX;
-
-impl<'a> Forks<'a> {
-    fn new(table: &'a Table) -> Self {
-        Self {
-            table,
-            layers: vec![(State::START, START)],
-            known: FxHashMap::default(),
-            reduced: FxHashSet::default(),
-        }
-    }
-
-    fn push(&mut self, below: u32, state: State) -> u32 {
-        *self.known.entry((state, below)).or_insert_with(|| {
-            self.layers.push((state, below));
-            self.layers.len() as u32 - 1
-        })
-    }
-
-    /// None if the effort runs out.
-    fn read(&mut self, stacks: &[u32], terminal: Symbol, effort: &mut Effort) -> Option<Vec<u32>> {
-        let (grammar, mut pending, mut after) = (self.table.grammar(), stacks.to_vec(), Vec::new());
-        self.reduced.clear();
-        while let Some(stack) = pending.pop() {
-            effort.spend(1)?;
-            for action in self.table.actions(self.layers[stack as usize].0, terminal) {
-                match action {
-                    Action::Accept => after.push(ACCEPTED),
-                    Action::Shift(next) if terminal == Symbol::END => pending.push(self.push(stack, next)),
-                    Action::Shift(next) => after.push(self.push(stack, next)),
-                    Action::Reduce(production) => {
-                        let below = grammar
-                            .rhs(production)
-                            .iter()
-                            .fold(stack, |above, _| self.layers[above as usize].1);
-                        let reduced = self
-                            .table
-                            .goto(self.layers[below as usize].0, grammar.lhs(production))
-                            .map(|next| self.push(below, next));
-                        pending.extend(reduced.filter(|&new| self.reduced.insert(new)));
-                    }
-                }
-            }
-        }
-        after.sort_unstable();
-        after.dedup();
-        Some(after)
-    }
-
-    fn accepts(&mut self, tokens: impl Iterator<Item = Symbol>, effort: &mut Effort) -> Option<bool> {
-        let tokens = tokens.take_while(|&token| token != Symbol::END).chain([Symbol::END]);
-        Some(
-            !tokens
-                .into_iter()
-                .try_fold(vec![START], |stacks, token| self.read(&stacks, token, effort))?
-                .is_empty(),
-        )
-    }
-}
-
-/// Whether some choice at each conflict accepts the input. None if there are too many to follow.
-pub fn accepts_by_some_choice(table: &Table, tokens: &[Symbol]) -> Option<bool> {
-    Forks::new(table).accepts(tokens.iter().copied(), &mut Effort::new(1_000_000, &Control::default()))
-}
-
-/// Whether some choice at each conflict takes the parser through the tokens to the cell.
-pub(super) fn reaches(table: &Table, tokens: &[Symbol], state: State, terminal: Symbol) -> bool {
-    let (mut forks, control) = (Forks::new(table), Control::default());
-    let effort = &mut Effort::new(ENUMERATION_EFFORT, &control);
-    let Some(stacks) =
-        tokens.iter().try_fold(vec![START], |stacks, &token| forks.read(&stacks, token, effort))
-    else {
-        return false;
-    };
-    forks.read(&stacks, terminal, effort);
-    stacks
-        .iter()
-        .chain(&forks.reduced)
-        .any(|&stack| forks.layers.get(stack as usize).is_some_and(|layer| layer.0 == state))
-}
 
 /// An input that `old` can accept and `new` cannot. `translate` gives an old symbol's new number.
 pub fn lost_sentence(
@@ -185,13 +95,9 @@ fn among_short_inputs(
     let (mut old_forks, mut new_forks, effort) =
         (Forks::new(old), Forks::new(new), &mut Effort::new(ENUMERATION_EFFORT, control));
     let (mut queue, mut seen) =
-        (VecDeque::from([(Vec::new(), vec![START], vec![START])]), FxHashSet::default());
+        (VecDeque::from([(Vec::new(), vec![StackId::START], vec![StackId::START])]), FxHashSet::default());
     while let Some((tokens, old_stacks, new_stacks)) = queue.pop_front() {
-        let mut next = old.grammar().empty_set();
-        old_stacks
-            .iter()
-            .for_each(|&stack| next.union_with(old.terminals_in(old_forks.layers[stack as usize].0).view()));
-        for terminal in next.iter() {
+        for terminal in old_forks.next_terminals(&old_stacks).iter() {
             let old_after = old_forks.read(&old_stacks, terminal, effort)?;
             if old_after.is_empty() {
                 continue;

@@ -3,6 +3,7 @@
 mod chain;
 mod effort;
 mod explainer;
+mod forks;
 mod lookahead;
 mod loss;
 mod search;
@@ -11,12 +12,12 @@ mod stacks;
 
 use lrlens_grammar::{Algorithm, Grammar, Production, Symbol};
 
-use crate::{Action, State, Step, Table, Tree};
+use crate::{Action, Decision, State, Step, Table, Tree};
 pub use chain::{Chain, why_lookahead};
 use effort::Effort;
 pub use explainer::{Explainer, Judgement};
 pub use lookahead::MOST_LOOKAHEAD;
-pub use loss::{MergingLoss, accepts_by_some_choice, lost_sentence, merging_losses};
+pub use loss::{MergingLoss, lost_sentence, merging_losses};
 pub use sentence::Sentence;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,6 +30,15 @@ pub enum Side {
 impl Side {
     pub fn of(action: Action) -> Self {
         if let Action::Reduce(production) = action { Side::Reduce(production) } else { Side::Shift }
+    }
+
+    pub fn production(self) -> Option<Production> {
+        if let Side::Reduce(production) = self { Some(production) } else { None }
+    }
+
+    /// What precedence leaves in the cell, sorted.
+    pub fn all_in(cell: &Decision) -> impl Iterator<Item = Side> {
+        cell.keeps_shift.then_some(Side::Shift).into_iter().chain(cell.reductions().map(Side::Reduce))
     }
 }
 
@@ -65,7 +75,15 @@ impl Conflict {
     pub fn sides(self) -> [Side; 2] {
         [Side::Reduce(self.reduced), self.rival]
     }
+
+    pub fn signature(self, table: &Table) -> Signature {
+        Signature(table.core(self.state), self.terminal, self.sides())
+    }
 }
+
+/// What a conflict has in common with those in the other states of its core.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Signature(usize, Symbol, [Side; 2]);
 
 /// A tree from the start symbol, whose leaves may be nonterminals.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -86,14 +86,9 @@ impl<'a> Searcher<'a> {
     fn row(&mut self, state: State) -> Rc<Row> {
         let (table, pool) = (self.table, &mut self.pool);
         let row = self.rows.entry(state).or_insert_with(|| {
-            let reductions = table.reductions(state).map(|(production, lookahead)| {
-                let mut kept = lookahead.to_set();
-                let lost = table.decisions_in(state).iter().filter(|cell| {
-                    !table.actions(state, cell.terminal).contains(&Action::Reduce(production))
-                });
-                lost.for_each(|cell| kept.remove(cell.terminal));
-                (production, pool.intern(kept.view()))
-            });
+            let reductions = table
+                .reductions(state)
+                .map(|(production, _)| (production, pool.intern(table.reduced_on(state, production).view())));
             Rc::new(Row {
                 reductions: reductions.collect(),
                 viable: pool.intern(table.terminals_in(state).view()),

@@ -130,13 +130,12 @@ impl<'a> Earley<'a> {
             start = self.entries.len();
             self.advance_all(position as u32, token_at(tokens, position), None);
             if start == self.entries.len() || position > tokens.len() + MOST_ENDS {
-                let mut expected = grammar.empty_set();
                 let is_next = |&terminal: &Symbol| {
                     self.waiting.contains_key(&(position as u32, terminal))
                         && !crate::shortest::is_error_token(grammar, terminal)
                 };
                 let end = root.filter(|_| grammar.convention() != Convention::Bison).map(|_| Symbol::END);
-                grammar.terminals().filter(is_next).chain(end).for_each(|terminal| expected.insert(terminal));
+                let expected = grammar.set_of(grammar.terminals().filter(is_next).chain(end));
                 return Err(Failure::Unexpected { token: position.min(tokens.len()), expected });
             }
             position += 1;

@@ -1,8 +1,10 @@
-//! Parsers. A number that is no symbol stands for text that is no token. Each takes terminals without the end of input, and gives a tree whose root is a start production.
+//! Parsers. Each takes terminals without the end of input, and gives a tree whose root is a start
+//! production. In the input, a number that is no symbol stands for text that is no token.
 
 mod cyk;
 mod earley;
 mod ll1;
+mod shared_stacks;
 mod shift_reduce;
 
 use lrlens_grammar::{Symbol, TerminalSet};
@@ -10,6 +12,7 @@ use lrlens_grammar::{Symbol, TerminalSet};
 pub use cyk::Cyk;
 pub use earley::Earley;
 pub use ll1::{Ll1, Ll1Run};
+pub use shared_stacks::{SharedStacks, StackId};
 pub use shift_reduce::{Choice, Driver, Frame, Move, Run, run};
 pub(crate) use shift_reduce::{Progress, Runner};
 

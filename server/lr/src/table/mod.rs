@@ -210,6 +210,12 @@ impl Table {
         target.into_iter().flat_map(|target| self.automaton.kernel(target)).map(|item| item.retreated())
     }
 
+    /// The items that shift the terminal. Accepting counts as shifting the end of input.
+    pub fn shifting_items(&self, state: State, terminal: Symbol) -> impl Iterator<Item = Item> {
+        let accepted = self.accepted(state).filter(|_| terminal == Symbol::END);
+        self.items_before(state, terminal).chain(accepted.map(|start| self.grammar().complete_item(start)))
+    }
+
     pub fn has_item(&self, state: State, item: Item) -> bool {
         let (grammar, cores) = (self.grammar(), &self.automaton.cores);
         let production = grammar.production(item);
@@ -251,6 +257,19 @@ impl Table {
     pub fn reductions(&self, state: State) -> impl Iterator<Item = (Production, Terminals<'_>)> {
         let reductions = self.automaton.reductions.get(self.node(state).index()).iter();
         reductions.map(|&(production, lookahead)| (production, self.automaton.pool.get(lookahead)))
+    }
+
+    /// The terminals on which a production that is complete in the state is reduced or accepted, after precedence.
+    pub fn reduced_on(&self, state: State, production: Production) -> TerminalSet {
+        let action =
+            if self.grammar().is_start(production) { Action::Accept } else { Action::Reduce(production) };
+        let mut kept = self.lookahead(state, self.grammar().complete_item(production));
+        for cell in self.decisions_in(state) {
+            if !self.actions(state, cell.terminal).contains(&action) {
+                kept.remove(cell.terminal);
+            }
+        }
+        kept
     }
 
     /// The start production that is complete in the state.

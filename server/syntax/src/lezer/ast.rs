@@ -244,6 +244,12 @@ fn shift_props(props: &mut [Prop], distance: isize) {
 }
 
 impl Entry {
+    pub fn moved(&self, distance: isize) -> Entry {
+        let mut entry = self.clone();
+        entry.shift(distance);
+        entry
+    }
+
     pub fn shift(&mut self, distance: isize) {
         let alternatives = self.alternatives.iter_mut().flat_map(|(opener, span)| [opener, span]);
         let spans = alternatives.chain(&mut self.open).chain(&mut self.close).chain([&mut self.span]);

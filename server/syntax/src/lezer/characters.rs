@@ -69,7 +69,7 @@ fn number_escape(text: &str) -> Option<(u32, usize)> {
 }
 
 /// `written` has its quotes.
-pub(super) fn string(written: &str) -> Result<String, &'static str> {
+pub(crate) fn string(written: &str) -> Result<String, &'static str> {
     let content = &written[1..written.len() - 1];
     if !content.contains('\\') {
         return Ok(content.to_string());

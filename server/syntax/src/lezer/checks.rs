@@ -6,7 +6,6 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower::Lowerer;
-use super::props::suggesting;
 use super::scope::Meaning;
 use crate::nearest::nearest;
 use crate::{Code, Mention, NameClass, NameId, Problem, Role, Severity, Span, excerpt};
@@ -83,12 +82,9 @@ impl Lowerer<'_> {
                 true => format!("The precedence {} is not listed in @precedence", excerpt(written)),
                 false => format!("There is no rule or token {}", excerpt(written)),
             };
+            let places = mentions.iter().map(|mention| mention.span);
             let problem = Problem::new(severity, Code::UndefinedSymbol, first, message);
-            let mut problem = suggesting(problem, meant, mentions.iter().map(|mention| mention.span));
-            problem
-                .related
-                .extend(mentions[1..].iter().take(10).map(|other| (other.span, "Also here".to_string())));
-            self.report(problem);
+            self.report(problem.suggesting(meant, places.clone()).also_at(places.skip(1)));
         }
         meant_names
     }

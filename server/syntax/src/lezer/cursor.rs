@@ -105,8 +105,7 @@ impl<'s, 'a> Cursor<'s, 'a> {
                 (0xef, _) if scanner.rest().starts_with(is_space) => at + '\u{feff}'.len_utf8(),
                 _ => return,
             };
-            let is_example = scanner.text[at..end].contains(crate::examples::MARK);
-            scanner.take(if is_example { Kind::ExampleComment } else { Kind::Comment }, end);
+            scanner.take_comment(end);
         }
     }
 

@@ -4,6 +4,7 @@ use lrlens_grammar::{Item, SymbolRole};
 
 use super::ast::{Entry, EntryKind};
 use super::lower::entries;
+use crate::lines::line_break;
 use crate::{Edit, Kind, Source, Span, line_start};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +24,9 @@ pub struct Level {
 }
 
 fn blocks(source: &Source, kind: EntryKind) -> impl Iterator<Item = Entry> {
-    entries(&source.tree).filter(move |(entry, _)| entry.kind == kind).map(|(entry, start)| {
-        let mut entry = entry.clone();
-        entry.shift(start);
-        entry
-    })
+    entries(&source.tree)
+        .filter(move |(entry, _)| entry.kind == kind)
+        .map(|(entry, start)| entry.moved(start))
 }
 
 /// The highest first.
@@ -75,10 +74,6 @@ pub fn add_marker(source: &Source, item: Item, marker: &str) -> Option<Vec<Edit>
     };
     let edits = [Edit::insert(span.start(), before), Edit::insert(span.end(), after)];
     Some(edits.into_iter().filter(|edit| !edit.text.is_empty()).collect())
-}
-
-fn line_break(text: &str) -> &'static str {
-    if text.contains("\r\n") { "\r\n" } else { "\n" }
 }
 
 /// The line break and the indentation before something that starts its line, or else a space.

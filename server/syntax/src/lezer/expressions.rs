@@ -11,6 +11,8 @@ use crate::{Code, Edit, Kind, Problem, Span, excerpt};
 /// Of an expression, written or made by templates.
 pub(super) const DEEPEST_EXPRESSION: u32 = 300;
 
+pub(super) const SPECIALIZERS: [&str; 2] = ["@specialize", "@extend"];
+
 fn empty(span: Span) -> Arc<Expression> {
     Expression::new(Form::Sequence(Vec::new()), Vec::new(), span)
 }
@@ -124,7 +126,7 @@ impl Cursor<'_, '_> {
                 }
                 None => {
                     self.unknown_directive(
-                        &[&characters::CLASSES[..], &["@specialize", "@extend"]].concat(),
+                        &[&characters::CLASSES[..], &SPECIALIZERS].concat(),
                         "in an expression",
                     );
                     None
@@ -139,13 +141,9 @@ impl Cursor<'_, '_> {
 
     pub fn unknown_directive(&mut self, known: &[&str], place: &str) {
         let next = self.peek();
-        let mut problem =
+        let problem =
             Problem::error(Code::Syntax, next.span, format!("{} cannot stand {place}", excerpt(next.text)));
-        if let Some(meant) = nearest(next.text, known.iter().copied()) {
-            problem.message += &format!("; did you mean {meant}?");
-            problem = problem.with_fix(format!("Change to {meant}"), [Edit::replace(next.span, meant)]);
-        }
-        self.fail(problem);
+        self.fail(problem.suggesting(nearest(next.text, known.iter().copied()), [next.span]));
     }
 
     pub fn string(&mut self, kind: Kind) -> Word {

@@ -94,12 +94,7 @@ pub(super) fn entries(tree: &Tree) -> impl Iterator<Item = (&Entry, isize)> {
 
 fn read(tree: &Tree) -> Reading {
     let (text, mut draft) = (tree.text(), Draft::new(tree));
-    let placed = entries(tree).map(|(entry, start)| {
-        let mut entry = entry.clone();
-        entry.shift(start);
-        entry
-    });
-    let entries: Vec<Entry> = placed.collect();
+    let entries: Vec<Entry> = entries(tree).map(|(entry, start)| entry.moved(start)).collect();
     let comments = tree.tokens().filter(|token| token.kind == Kind::ExampleComment);
     draft.reading.options.examples.extend(comments.flat_map(|token| examples::in_comment(text, token.span)));
     // An entry with a mistake may have swallowed the declarations after it.

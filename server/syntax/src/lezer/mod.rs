@@ -6,6 +6,7 @@ mod checks;
 mod cursor;
 mod edits;
 mod expand;
+mod expected;
 mod expressions;
 mod layout;
 mod lower;
@@ -20,8 +21,10 @@ mod terminals;
 mod tokens;
 
 pub(crate) use ast::Entry;
+pub(crate) use characters::string;
 pub(crate) use cursor::is_word_part;
 pub use edits::{Level, LevelKind, add_levels, add_marker, levels};
+pub(crate) use expected::expected;
 pub(crate) use lower::lower;
 pub(crate) use parser::{DECLARATIONS, read_block};
 pub(crate) use tokens::Lexicon;

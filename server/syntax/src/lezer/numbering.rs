@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lrlens_grammar::{Convention, GrammarBuilder, Marks, Precedences, SkipSet, Symbol, SymbolRole};
+use lrlens_grammar::{Convention, GrammarBuilder, Marks, Precedences, SkipSet, SymbolRole};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expand::{Expanded, Side};
@@ -21,13 +21,10 @@ impl Lowerer<'_> {
         productions.splice(0..0, starts);
         let symbols = self.symbols(end, &productions);
         self.make_names_unique(&symbols);
-        for (number, &name) in symbols.iter().enumerate() {
-            self.draft.name(name).symbol = Some(Symbol::new(number));
-        }
+        let (terminal_count, numbers) = self.draft.number(&symbols);
         let roles = symbols.iter().map(|&name| self.facts(name).role).collect();
         let reading = &mut self.draft.reading;
-        let terminal_count = symbols.partition_point(|&name| reading.name(name).kind == NameKind::Terminal);
-        let numbers: Vec<Symbol> = reading.names.iter().map(|name| name.symbol.unwrap_or_default()).collect();
+
         let mut builder = GrammarBuilder::new(Convention::Lezer, terminal_count, symbols.len());
         let mut marks = Vec::new();
         for Expanded { lhs, side, origin, .. } in &productions {

@@ -17,6 +17,9 @@ pub(crate) const DECLARATIONS: [&str; 9] = [
     "@detectDelim",
 ];
 
+pub(super) const LEVEL_KINDS: [(&str, EntryKind); 3] =
+    [("@left", EntryKind::LeftLevel), ("@right", EntryKind::RightLevel), ("@cut", EntryKind::CutLevel)];
+
 pub(crate) fn read_block(scanner: &mut Scanner) {
     let start = scanner.mark();
     for is_wary in [false, true] {
@@ -165,15 +168,13 @@ impl Cursor<'_, '_> {
 
     fn level(&mut self, level: &mut Entry) {
         level.name = self.word(Kind::Name, "the name of a precedence");
-        let kinds = [
-            ("@left", EntryKind::LeftLevel),
-            ("@right", EntryKind::RightLevel),
-            ("@cut", EntryKind::CutLevel),
-        ];
-        let found = kinds.into_iter().find(|(keyword, _)| self.eat(keyword, Kind::Directive).is_some());
+        let found = LEVEL_KINDS.into_iter().find(|(keyword, _)| self.eat(keyword, Kind::Directive).is_some());
         level.kind = found.map_or(EntryKind::Level, |(_, kind)| kind);
         if found.is_none() && self.peek().class == Class::Directive {
-            self.unknown_directive(&kinds.map(|(keyword, _)| keyword), "after the name of a precedence");
+            self.unknown_directive(
+                &LEVEL_KINDS.map(|(keyword, _)| keyword),
+                "after the name of a precedence",
+            );
         }
     }
 

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::ast::{Prop, Word};
 use super::lower::Lowerer;
 use crate::nearest::nearest;
-use crate::{Code, Edit, Problem, Span, excerpt};
+use crate::{Code, Problem, excerpt};
 
 const NODE_PROPS: [&str; 4] = ["closedBy", "openedBy", "group", "isolate"];
-const BUILT_IN: [&str; 6] = ["@name", "@dialect", "@dynamicPrecedence", "@inline", "@isGroup", "@export"];
+pub(super) const BUILT_IN: [&str; 6] =
+    ["@name", "@dialect", "@dynamicPrecedence", "@inline", "@isGroup", "@export"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
@@ -139,11 +140,10 @@ impl Lowerer<'_> {
         if !self.scope.dialects.contains_key(&*dialect.text) && !self.is_unread(&dialect.text) {
             let message = format!("The dialect {} is not listed in @dialects", excerpt(&dialect.text));
             let meant = nearest(&dialect.text, self.scope.dialects.keys().copied());
-            self.report(suggesting(
-                Problem::error(Code::UndefinedSymbol, dialect.span, message),
-                meant,
-                [dialect.span],
-            ));
+            self.report(
+                Problem::error(Code::UndefinedSymbol, dialect.span, message)
+                    .suggesting(meant, [dialect.span]),
+            );
         }
         Some(dialect.text.clone())
     }
@@ -154,17 +154,7 @@ impl Lowerer<'_> {
         let problem =
             Problem::error(Code::Declaration, prop.name.span, format!("Unknown prop {}", excerpt(written)));
         if !self.is_unread(written) {
-            self.report(suggesting(problem, nearest(written, known), [prop.name.span]));
+            self.report(problem.suggesting(nearest(written, known), [prop.name.span]));
         }
     }
-}
-
-pub(super) fn suggesting(
-    mut problem: Problem,
-    meant: Option<&str>,
-    places: impl IntoIterator<Item = Span>,
-) -> Problem {
-    let Some(meant) = meant else { return problem };
-    problem.message += &format!("; did you mean {meant}?");
-    problem.with_fix(format!("Change to {meant}"), places.into_iter().map(|span| Edit::replace(span, meant)))
 }

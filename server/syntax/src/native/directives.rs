@@ -3,10 +3,9 @@
 use super::lexer::unquote;
 use super::lower::Lowerer;
 use crate::draft::{Element, associativity};
-use crate::nearest::nearest;
+use crate::nearest::unknown_directive;
 use crate::{
-    Code, Edit, Example, Expectation, Kind, NameKind, Pattern, PrecedenceLine, Problem, Role, Span, Token,
-    excerpt,
+    Code, Example, Expectation, Kind, NameKind, Pattern, PrecedenceLine, Problem, Role, Span, Token, excerpt,
 };
 
 pub(crate) const ALL: [&str; 17] = [
@@ -101,16 +100,7 @@ impl Lowerer<'_> {
                         rest.iter().map(|&token| self.terminal(token, Role::Precedence)).collect();
                     self.draft.add_level(PrecedenceLine { directive, span }, associativity, &tokens);
                 }
-                None => {
-                    let message = format!("Unknown directive {}; its line is ignored", excerpt(name));
-                    let problem = Problem::warning(Code::UnknownDirective, directive, message);
-                    self.draft.report(match nearest(name, ALL.into_iter()) {
-                        Some(known) => {
-                            problem.with_fix(format!("Change to {known}"), [Edit::replace(directive, known)])
-                        }
-                        None => problem,
-                    });
-                }
+                None => self.draft.report(unknown_directive(text, directive, ALL.into_iter())),
             },
         }
         Ok(())

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::layout::RawRule;
 use super::lower::Lowerer;
 use super::parser::arrow_in;
-use crate::lines::has_line_break;
+use crate::lines::{has_line_break, line_break};
 use crate::nearest::nearest;
 use crate::{Code, Edit, Kind, Mention, NameId, NameKind, Problem, Role, Severity, Span, Token, excerpt};
 
@@ -14,9 +14,8 @@ const MOST_SUGGESTIONS: usize = 50;
 
 /// Above the first rule, on a line of its own.
 pub(super) fn directive_edit(text: &str, rules: &[RawRule], directive: &str) -> Edit {
-    let line_break = if text.contains("\r\n") { "\r\n" } else { "\n" };
     let first = rules.first().map_or(0, |rule| crate::line_start(text, rule.name.span.start()));
-    Edit::insert(first, format!("{directive}{line_break}"))
+    Edit::insert(first, format!("{directive}{}", line_break(text)))
 }
 
 pub(super) fn compact(text: &str, rules: &[RawRule], word: Span) -> Problem {
@@ -158,15 +157,9 @@ impl Lowerer<'_> {
                 meant = meant.or_else(|| nearest(written, known.iter().copied()));
             }
             let message = format!("{} has no rule, so it is read as a terminal", excerpt(written));
-            let mut problem = Problem::warning(Code::UndefinedSymbol, uses[0].span, message);
-            if let Some(meant) = meant {
-                problem.message += &format!("; did you mean {meant}?");
-                problem = problem.with_fix(
-                    format!("Change to {meant}"),
-                    uses.iter().map(|found| Edit::replace(found.span, meant)),
-                );
-                meant_names.extend(self.bare.get(meant));
-            }
+            let problem = Problem::warning(Code::UndefinedSymbol, uses[0].span, message)
+                .suggesting(meant, uses.iter().map(|found| found.span));
+            meant_names.extend(meant.and_then(|meant| self.bare.get(meant)));
             let quoted = uses.iter().map(|found| Edit::replace(found.span, format!("\"{written}\"")));
             problems.push(problem.with_fix("Quote it as a terminal", quoted));
         }

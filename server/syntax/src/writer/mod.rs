@@ -28,13 +28,8 @@ impl<'a> Writer<'a> {
         self.source.dialect() == Dialect::Lezer
     }
 
-    /// The file's first.
-    pub fn line_break(self) -> &'static str {
-        match self.text.as_bytes()[line_end(self.text, 0)..] {
-            [b'\r', b'\n', ..] => "\r\n",
-            [b'\r', ..] => "\r",
-            _ => "\n",
-        }
+    fn line_break(self) -> &'static str {
+        crate::lines::line_break(self.text)
     }
 
     /// As the rules write it.

@@ -4,8 +4,6 @@ use super::code;
 use crate::scanner::{Scanner, is_blank};
 use crate::{Code, Edit, Kind, Problem, Span, Token};
 
-pub(super) const EXAMPLE_MARK: &str = "lrlens:";
-
 pub(super) fn is_name_start(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'.')
 }
@@ -34,8 +32,7 @@ pub(super) fn skip_trivia(scanner: &mut Scanner) {
             }
             _ => return,
         };
-        let is_example = scanner.text[at..end].contains(EXAMPLE_MARK);
-        scanner.take(if is_example { Kind::ExampleComment } else { Kind::Comment }, end);
+        scanner.take_comment(end);
     }
 }
 

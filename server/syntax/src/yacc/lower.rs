@@ -7,8 +7,8 @@ use super::{directives, lexer};
 use crate::draft::{Draft, DraftProduction, Element};
 use crate::nearest::nearest;
 use crate::{
-    Alternative, Code, Edit, Example, Expectations, Kind, NameId, NameKind, Origin, Problem, Reading, Role,
-    Rule, Severity, Span, Token, Tree, excerpt,
+    Alternative, Code, Edit, Expectations, Kind, NameId, NameKind, Origin, Problem, Reading, Role, Rule,
+    Severity, Span, Token, Tree, examples, excerpt,
 };
 
 pub(super) struct Lowerer<'a> {
@@ -45,7 +45,12 @@ pub(crate) fn lower(tree: &Tree) -> Reading {
             match token.kind {
                 Kind::Comment => continue,
                 Kind::ExampleComment => {
-                    lowerer.examples(token.span);
+                    lowerer
+                        .draft
+                        .reading
+                        .options
+                        .examples
+                        .extend(examples::in_comment(tree.text(), token.span));
                     continue;
                 }
                 Kind::Skipped | Kind::UnclosedCode => {
@@ -180,23 +185,6 @@ impl Lowerer<'_> {
         self.rhs.push((name, action.span));
     }
 
-    fn examples(&mut self, comment: Span) {
-        for (at, mark) in comment.of(self.text).match_indices(lexer::EXAMPLE_MARK) {
-            let start = comment.start() + at;
-            let rest = &self.text[start + mark.len()..comment.end()];
-            let line = rest[..crate::line_end(rest, 0)].trim_end_matches("*/").trim_end();
-            let words = line.trim_start();
-            let (verb, input) = words.split_once([' ', '\t']).unwrap_or((words, ""));
-            if matches!(verb, "accept" | "reject") {
-                let span = Span::new(start, start + mark.len() + line.len());
-                let offsets = (span.end() - input.len()..=span.end()).map(|offset| offset as u32).collect();
-                let example =
-                    Example { should_accept: verb == "accept", input: input.to_string(), span, offsets };
-                self.draft.reading.options.examples.push(example);
-            }
-        }
-    }
-
     fn finish(mut self) -> Reading {
         self.read_unread();
         if self.symbols.facts.iter().any(|facts| facts.merged_into.is_some()) {
@@ -252,23 +240,16 @@ impl Lowerer<'_> {
             let is_needed = first.role == Role::Use || self.starts.iter().any(|start| start.0 == first.name);
             let severity = if is_needed { Severity::Error } else { Severity::Warning };
             let message = format!("{} is not declared as a token and has no rule", excerpt(written));
-            let mut problem = Problem::new(severity, Code::UndefinedSymbol, first.span, message);
+
             let defined = self.symbols.identifiers().filter(|&(_, name)| !is_undefined(name));
             let defined = defined.map(|(spelling, _)| spelling);
-            if let Some(meant) = (count < MOST_SUGGESTIONS).then(|| nearest(written, defined)).flatten() {
-                problem.message += &format!("; did you mean {meant}?");
-                let edits = mentions.iter().map(|mention| Edit::replace(mention.span, meant));
-                problem = problem.with_fix(format!("Change to {meant}"), edits);
-                self.symbols
-                    .find(meant)
-                    .into_iter()
-                    .for_each(|meant| reading.names[meant.index()].is_perhaps_used = true);
+            let meant = (count < MOST_SUGGESTIONS).then(|| nearest(written, defined)).flatten();
+            let places = mentions.iter().map(|mention| mention.span);
+            let problem = Problem::new(severity, Code::UndefinedSymbol, first.span, message);
+            reading.problems.push(problem.suggesting(meant, places.clone()).also_at(places.skip(1)));
+            for name in meant.and_then(|meant| self.symbols.find(meant)).into_iter().chain([first.name]) {
+                reading.names[name.index()].is_perhaps_used = true;
             }
-            problem
-                .related
-                .extend(mentions[1..].iter().take(10).map(|other| (other.span, "Also here".to_string())));
-            reading.problems.push(problem);
-            reading.names[first.name.index()].is_perhaps_used = true;
         }
     }
 

@@ -2,10 +2,10 @@
 
 use super::directives::{self, Shape};
 use super::{lexer, references};
-use crate::nearest::nearest;
+use crate::lines::line_break;
 use crate::scanner::{Mark, Scanner};
 use crate::tree::Section;
-use crate::{Code, Edit, Kind, Problem, Span, Token, excerpt};
+use crate::{Code, Edit, Kind, Problem, Span, Token, excerpt, nearest};
 
 pub(crate) fn read_block(scanner: &mut Scanner) {
     if scanner.section == Section::Start {
@@ -25,7 +25,8 @@ pub(crate) fn read_block(scanner: &mut Scanner) {
             if !is_in_rules {
                 let problem =
                     Problem::error(Code::Syntax, first.span, "A %% line must come before the first rule");
-                scanner.report(problem.with_fix("Insert %%", [Edit::insert(first.span.start(), "%%\n")]));
+                let line = format!("%%{}", line_break(&scanner.text[scanner.line_end(scanner.at)..]));
+                scanner.report(problem.with_fix("Insert %%", [Edit::insert(first.span.start(), line)]));
                 scanner.section = Section::Rules;
             }
             rule(scanner);
@@ -87,13 +88,7 @@ fn unexpected(scanner: &mut Scanner, token: Token, place: &str) {
 }
 
 fn unknown_directive(scanner: &mut Scanner, span: Span) {
-    let written = span.of(scanner.text);
-    let message = format!("Unknown directive {}; it is ignored", excerpt(written));
-    let problem = Problem::warning(Code::UnknownDirective, span, message);
-    scanner.report(match nearest(written, directives::all()) {
-        Some(known) => problem.with_fix(format!("Change to {known}"), [Edit::replace(span, known)]),
-        None => problem,
-    });
+    scanner.report(nearest::unknown_directive(scanner.text, span, directives::all()));
 }
 
 fn declaration(scanner: &mut Scanner, directive: Token) {

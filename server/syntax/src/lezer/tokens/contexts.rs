@@ -56,12 +56,7 @@ impl Tokens<'_> {
     }
 
     fn all_where(&self, accepts: impl Fn(Symbol) -> bool) -> TerminalSet {
-        let mut set = self.grammar.empty_set();
-        self.grammar
-            .terminals()
-            .filter(|&terminal| accepts(terminal))
-            .for_each(|terminal| set.insert(terminal));
-        set
+        self.grammar.set_of(self.grammar.terminals().filter(|&terminal| accepts(terminal)))
     }
 
     /// The contexts in which the main tokens are read, each with its position.

@@ -49,11 +49,6 @@ impl<'a> Tokenizer<'a> {
         Some(Self { tokens, groups, partition })
     }
 
-    /// The terminals that only code outside the grammar can read.
-    pub fn external_terminals(&self) -> impl Iterator<Item = Symbol> {
-        self.tokens.grammar.terminals().filter(|&terminal| self.is_external(terminal))
-    }
-
     fn is_external(&self, terminal: Symbol) -> bool {
         let is_external = |token| matches!(self.tokens.terminal(token).origin, TokenOrigin::External(_));
         !self.tokens.terminal(terminal).has_dialect
@@ -82,11 +77,7 @@ impl<'a> Tokenizer<'a> {
                 Some(group) => self.local_match(group, text, offset, &hidden),
                 None => self.best_match(0, text, offset, &hidden),
             };
-            let at_end =
-                Scanned { terminal: Symbol::END, also: None, span: Span::at(offset), skip_rule: None };
-            let Some((plain, end)) = found else {
-                return if offset == text.len() { Ok(at_end) } else { Err(Unscannable::NoMatch(offset)) };
-            };
+            let Some((plain, end)) = found else { break };
             let span = Span::new(offset, end);
             let special = tokens
                 .lexicon
@@ -103,7 +94,7 @@ impl<'a> Tokenizer<'a> {
             if allowed.contains(terminal) {
                 return Ok(Scanned { terminal, also, span, skip_rule: None });
             } else if span.is_empty() {
-                return if offset == text.len() { Ok(at_end) } else { Err(Unscannable::NoMatch(offset)) };
+                break;
             } else if !skipped.tokens.contains(&tokens.reading.name_of(terminal)) {
                 let skip_rule =
                     skipped.rule.filter(|_| starts.contains(terminal)).map(|rule| tokens.symbol(rule));
@@ -111,6 +102,8 @@ impl<'a> Tokenizer<'a> {
             }
             offset = end;
         }
+        let at_end = Scanned { terminal: Symbol::END, also: None, span: Span::at(offset), skip_rule: None };
+        if offset == text.len() { Ok(at_end) } else { Err(Unscannable::NoMatch(offset)) }
     }
 
     /// The tokens that the context's tokenizer does not know. It knows all that have no rival.

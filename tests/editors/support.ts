@@ -1,7 +1,6 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 
 export interface Case {
   name: string;
@@ -28,17 +27,4 @@ export function freshProfile() {
   mkdirSync(bin);
   const path = (process.env.PATH ?? "").split(delimiter).filter((folder) => !existsSync(join(folder, "lrlens")));
   return { home, work, bin, env: { HOME: home, PATH: [bin, ...path].join(delimiter), LANG: "C.UTF-8" } };
-}
-
-/** Repeats a check until it stops throwing. */
-export async function eventually<T>(check: () => T | Promise<T>, seconds = 15): Promise<T> {
-  const deadline = Date.now() + seconds * 1000;
-  for (;;) {
-    try {
-      return await check();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-      await sleep(100);
-    }
-  }
 }

@@ -1,33 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
-import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import type { BrowserContextOptions, Locator, Page } from "playwright-core";
+import { launchChromium } from "../support/chromium";
+import { eventually } from "../support/eventually";
 import { copyOf, serve } from "./server";
 
-const offline = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--disable-quic",
-  "--no-first-run",
-  "--no-proxy-server",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-];
-
-export const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: offline });
+export const browser = await launchChromium();
 /** Uncaught errors and breaches of the content security policy. Any of them fails a case. */
 export const faults: string[] = [];
-
-/** Repeats a check until it stops throwing. */
-export async function eventually(check: () => unknown): Promise<void> {
-  for (const deadline = Date.now() + 20_000; ; await sleep(40)) {
-    try {
-      return void (await check());
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-    }
-  }
-}
 
 /** Waits until the parts have these texts, or until their texts, one a line, match. */
 export function reads(parts: Locator, expected: string[] | RegExp): Promise<void> {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Locator, Page } from "playwright-core";
-import { eventually } from "../support";
+import { eventually } from "../../support/eventually";
 import { serversUnder } from "./processes";
 
 /** What the cases do to VS Code, and read from its window. */

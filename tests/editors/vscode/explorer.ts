@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { eventually } from "../support";
+import { eventually } from "../../support/eventually";
 import type { Steps } from "./cases";
 import type { Editor } from "./editor";
 

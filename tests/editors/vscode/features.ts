@@ -1,6 +1,6 @@
 // What the server offers, as a user reaches it.
 import assert from "node:assert/strict";
-import { eventually } from "../support";
+import { eventually } from "../../support/eventually";
 import type { Steps } from "./cases";
 
 export const features: Steps = {

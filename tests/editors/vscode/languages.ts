@@ -1,6 +1,6 @@
 // What the extension declares: highlighting, comments and snippets.
 import assert from "node:assert/strict";
-import { eventually } from "../support";
+import { eventually } from "../../support/eventually";
 import type { Steps } from "./cases";
 
 /** The theme's colours. */

@@ -3,8 +3,10 @@ import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Browser, chromium } from "playwright-core";
-import { eventually, freshProfile, repository, tools } from "../support";
+import type { Browser } from "playwright-core";
+import { launchChromium } from "../../support/chromium";
+import { eventually } from "../../support/eventually";
+import { freshProfile, repository, tools } from "../support";
 import { Editor } from "./editor";
 
 const codeServer = join(tools, "code-server", "node_modules", "code-server", "out", "node", "entry.js");
@@ -21,15 +23,6 @@ const settings = {
   "editor.wordBasedSuggestions": "off",
   "editor.quickSuggestions": { other: false },
 };
-const offline = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--disable-quic",
-  "--no-first-run",
-  "--no-proxy-server",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-];
 
 let editor: Promise<Editor> | undefined;
 let browser: Browser | undefined;
@@ -54,8 +47,7 @@ async function launch(): Promise<Editor> {
   execFileSync(process.execPath, [...command, "--install-extension", vsix], { env, stdio: "pipe" });
   const { id, address } = await serve(command, env);
 
-  const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath, args: offline });
+  browser = await launchChromium();
   const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, deviceScaleFactor: 1.5 });
   await page.goto(`${address}?folder=${encodeURIComponent(profile.work)}`);
   await page.getByRole("treeitem", { name: "sums.grammar" }).waitFor({ timeout: 60_000 });

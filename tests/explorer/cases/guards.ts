@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync, readlinkSync } from "node:fs";
 import { type IncomingMessage, request } from "node:http";
 import { text } from "node:stream/consumers";
-import { eventually } from "../browser";
+import { eventually } from "../../support/eventually";
 import { binary, copyOf, fixture, repository, serve, start } from "../server";
 
 const grammar = () => copyOf(fixture("expressions.grammar"));

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { eventually, explore, reads } from "../browser";
+import { eventually } from "../../support/eventually";
+import { explore, reads } from "../browser";
 import { example, fixture } from "../server";
 
 export const table = {

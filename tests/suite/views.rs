@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use lrlens_grammar::Algorithm;
+use lrlens_grammar::{Algorithm, Grammar, Production, Symbol};
 use lrlens_lr::State;
-use lrlens_lr::textbook::Nfa;
+use lrlens_lr::textbook::{Nfa, shortest_sentences};
 use serde_json::{Value, json};
 
 use crate::parsers::EXPRESSIONS;
@@ -200,4 +200,57 @@ fn symbols_stay_text_in_every_format() {
     );
     let mermaid = lrlens(&["graph", "-", "--format", "mermaid"], HOSTILE).out;
     assert!(mermaid.contains(r##"|"#60;b#62;"|"##) && !mermaid.contains("<b>"), "{mermaid}");
+}
+
+/// Each symbol's strings up to the length, as the least fixed point of its productions.
+fn strings_by_definition(grammar: &Grammar, longest: usize) -> Vec<BTreeSet<Vec<Symbol>>> {
+    let mut strings: Vec<_> = grammar.terminals().map(|terminal| BTreeSet::from([vec![terminal]])).collect();
+    strings.resize(grammar.symbol_count(), BTreeSet::new());
+    loop {
+        let before = strings.clone();
+        for production in grammar.productions() {
+            let made = grammar.rhs(production).iter().fold(BTreeSet::from([Vec::new()]), |starts, symbol| {
+                let pairs = starts
+                    .iter()
+                    .flat_map(|start| before[symbol.index()].iter().map(move |end| (start, end)));
+                pairs
+                    .filter(|(start, end)| start.len() + end.len() <= longest)
+                    .map(|(start, end)| [&start[..], end].concat())
+                    .collect()
+            });
+            strings[grammar.lhs(production).index()].extend(made);
+        }
+        if strings == before {
+            return strings;
+        }
+    }
+}
+
+#[test]
+fn the_shortest_sentences_are_those_of_the_definition() {
+    const LONGEST: usize = 4;
+    for seed in random::seeds(150) {
+        let source = support::source(&random::yacc(seed, false));
+        let grammar = source.reading.grammar.as_ref().unwrap();
+        let start = grammar.rhs(Production(0))[0];
+        let mut expected = Vec::from_iter(strings_by_definition(grammar, LONGEST).swap_remove(start.index()));
+        expected.sort_by_key(Vec::len);
+        let mut found = shortest_sentences(grammar, expected.len() + 1).sentences;
+        found.pop_if(|last| last.len() > LONGEST);
+        assert_eq!(found, expected, "{}", source.text());
+    }
+}
+
+#[test]
+fn generate_leaves_out_what_no_input_holds_and_says_where_it_stops() {
+    let generate = |text: &str| lrlens(&["generate", "-", "-n", "3"], text);
+    assert_eq!(generate("%%\ns: 'a' t | 'b' ;\nt: error | 'c' t ;").out, "'b'\n");
+    assert_eq!(generate("@top A { \"a\" } @top B { \"b\" }").out, "\"a\"\n");
+    let doubling: String = (0..20).map(|own| format!("n{own} -> n{0} n{0}\n", own + 1)).collect();
+    let run = generate(&format!("s -> a | n0\n{doubling}"));
+    assert!(run.out == "a\n" && run.err.contains("limit after 1 sentence"), "{}", run.err);
+    assert_eq!(
+        lrlens(&["generate", "grammars/java-subset.grammar", "-n", "5000"], "").out.lines().count(),
+        5000
+    );
 }

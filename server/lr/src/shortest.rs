@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use lrlens_grammar::{Convention, Grammar, Item, Lists, Production, Symbol};
+use lrlens_grammar::{Convention, Grammar, Item, Lists, Production, Symbol, SymbolRole};
 
 const UNREACHED: u64 = u64::MAX;
 /// Some grammars derive nothing shorter than a string of astronomical length.
@@ -12,6 +12,11 @@ const MOST_STEPS: usize = 200_000;
 /// Yacc's `error` is no token that an input could hold.
 pub(crate) fn is_error_token(grammar: &Grammar, symbol: Symbol) -> bool {
     grammar.convention() == Convention::Bison && symbol == Symbol(1)
+}
+
+/// That, or a token by which Lezer's parser starts at a rule other than the first.
+pub(crate) fn is_in_no_input(grammar: &Grammar, symbol: Symbol) -> bool {
+    is_error_token(grammar, symbol) || grammar.role(symbol) == SymbolRole::Switch
 }
 
 pub(crate) struct Shortest<'a> {
@@ -27,6 +32,17 @@ pub(crate) struct Beginnings(Vec<(u64, Item)>);
 
 impl<'a> Shortest<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
+        Self::of_terminals(grammar, grammar.terminals())
+    }
+
+    pub fn of_real_input(grammar: &'a Grammar) -> Self {
+        Self::of_terminals(
+            grammar,
+            grammar.terminals().filter(|&terminal| !is_in_no_input(grammar, terminal)),
+        )
+    }
+
+    fn of_terminals(grammar: &'a Grammar, terminals: impl Iterator<Item = Symbol>) -> Self {
         const ERROR_LENGTH: u64 = 1000;
         let items = (0..grammar.item_count()).map(Item::new);
         let uses = Lists::grouped(
@@ -38,7 +54,7 @@ impl<'a> Shortest<'a> {
         let mut shortest = Self { grammar, lengths, best, uses };
         let mut waiting: Vec<usize> =
             grammar.productions().map(|production| grammar.rhs(production).len()).collect();
-        let terminals = grammar.terminals().map(|terminal| {
+        let terminals = terminals.map(|terminal| {
             (if is_error_token(grammar, terminal) { ERROR_LENGTH } else { 1 }, Production(0), terminal)
         });
         let empty = grammar
@@ -68,6 +84,10 @@ impl<'a> Shortest<'a> {
             .min(UNREACHED - 1)
     }
 
+    pub fn derives_any(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|symbol| self.lengths[symbol.index()] != UNREACHED)
+    }
+
     pub fn best(&self, nonterminal: Symbol) -> Production {
         self.best[nonterminal.index()]
     }
@@ -78,6 +98,7 @@ impl<'a> Shortest<'a> {
 
     /// None if it is too long to write out.
     pub fn string(&self, symbols: &[Symbol]) -> Option<Vec<Symbol>> {
+        (self.length(symbols) <= MOST_STEPS as u64).then_some(())?;
         let (mut string, mut pending) = (Vec::new(), symbols.iter().rev().copied().collect::<Vec<_>>());
         for _ in 0..MOST_STEPS {
             match pending.pop() {

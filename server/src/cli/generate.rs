@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use lrlens_ide::views::{self, Sampling};
+use lrlens_ide::views::{self, Sampling, Sentences};
 use serde_json::json;
 
 use super::input::Input;
@@ -32,8 +32,14 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> Outcome {
     let seed = arguments.seed.or(arguments.random.then_some(0));
     let sampling =
         seed.map_or(Sampling::Shortest, |seed| Sampling::Random { seed, length: arguments.length.into() });
-    let sentences = views::sentences(&analysis, arguments.count.into(), sampling)
+    let Sentences { sentences, is_cut_short } = views::sentences(&analysis, arguments.count.into(), sampling)
         .map_err(arguments.input.unanswerable())?;
+    if is_cut_short {
+        super::output::note(&format!(
+            "lrlens: the search reached its limit after {}",
+            lrlens_ide::counted(sentences.len(), "sentence")
+        ));
+    }
     match arguments.format {
         TextOrJson::Json => out.json(&json!({"sentences": sentences}))?,
         TextOrJson::Text => {

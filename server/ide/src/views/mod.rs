@@ -11,7 +11,7 @@ mod table;
 mod tree;
 
 pub use classify::Classes;
-pub use generate::{Sampling, sentences};
+pub use generate::{Sampling, Sentences, sentences};
 pub use graph::{Graph, GraphKind};
 pub use grid::{Format, Grid};
 pub use other_tables::{item_table, ll1_table, merged_states};

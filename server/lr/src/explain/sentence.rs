@@ -13,7 +13,9 @@ use crate::{State, Table};
 
 const MOST_BEGINNINGS: usize = 12;
 const MOST_TRIES: usize = 300;
+/// Past these, only the shortest spelling is tried.
 const LONGEST_FORM: usize = 300;
+const LONGEST_SPELLING: u64 = 10_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sentence {
@@ -63,7 +65,7 @@ impl<'a> Speller<'a> {
     /// An input that the example derives, and that the parser follows to the state; one that it also accepts, if possible.
     pub fn spell(&mut self, example: &Derivation, state: State) -> Option<Sentence> {
         let form: Vec<Symbol> = example.tree.root().leaves().chain([Symbol::END]).collect();
-        if form.len() > LONGEST_FORM {
+        if form.len() > LONGEST_FORM || self.shortest.length(&form) > LONGEST_SPELLING {
             let sentence = self.shortest_of(example)?;
             let choices = crate::parse::run(self.table, &sentence.tokens).choices;
             let is_reached =

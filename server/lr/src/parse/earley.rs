@@ -93,7 +93,7 @@ impl<'a> Earley<'a> {
             }
             if self.entries.len() > MOST_ENTRIES || self.steps > MOST_STEPS {
                 return Err(Failure::TooLarge(format!(
-                    "Earley's parser stops at {MOST_ENTRIES} items or {MOST_STEPS} steps"
+                    "The Earley and item parsers stop at {MOST_ENTRIES} items or {MOST_STEPS} steps"
                 )));
             }
             index += 1;
@@ -112,7 +112,9 @@ impl<'a> Earley<'a> {
 
     fn recognise(&mut self, tokens: &[Symbol]) -> Result<u32, Failure> {
         if tokens.len() > MOST_TOKENS {
-            return Err(Failure::TooLarge(format!("Earley's parser takes at most {MOST_TOKENS} tokens")));
+            return Err(Failure::TooLarge(format!(
+                "The Earley and item parsers take at most {MOST_TOKENS} tokens"
+            )));
         }
         let grammar = self.grammar;
         self.predict(grammar.start(), 0);

@@ -1,25 +1,16 @@
-//! Sentences of a grammar, precedence aside. Productions with Yacc's `error` take no part.
-
-use std::collections::VecDeque;
+//! Random sentences of a grammar, precedence aside.
 
 use fastrand::Rng;
 use lrlens_grammar::{Grammar, Production, Symbol};
 
-use crate::shortest::{Shortest, is_error_token};
-
-const LONGEST_SENTENCE: usize = 10_000;
+use crate::shortest::{Shortest, is_in_no_input};
 
 type Sentences = Vec<Vec<Symbol>>;
 
-fn is_usable(grammar: &Grammar, production: Production) -> bool {
+/// Productions with a token that no input holds take no part.
+pub(super) fn is_usable(grammar: &Grammar, production: Production) -> bool {
     grammar.usefulness().is_useful(production)
-        && grammar.rhs(production).iter().all(|&symbol| !is_error_token(grammar, symbol))
-}
-
-fn keep_shortest(sentences: &mut Sentences, count: usize) {
-    sentences.sort_unstable_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
-    sentences.dedup();
-    sentences.truncate(count);
+        && grammar.rhs(production).iter().all(|&symbol| !is_in_no_input(grammar, symbol))
 }
 
 fn without_ends(mut sentences: Sentences) -> Sentences {
@@ -27,54 +18,9 @@ fn without_ends(mut sentences: Sentences) -> Sentences {
     sentences
 }
 
-/// The first sentences by length. Each symbol's own first ones are improved until none changes.
-pub fn shortest_sentences(grammar: &Grammar, count: usize) -> Sentences {
-    let uses = Shortest::new(grammar);
-    let mut best: Vec<Sentences> = grammar.terminals().map(|terminal| vec![vec![terminal]]).collect();
-    best.resize(grammar.symbol_count(), Vec::new());
-    let mut is_queued = vec![true; grammar.production_count()];
-    let mut queue: VecDeque<Production> =
-        (0..grammar.production_count()).rev().map(Production::new).collect();
-    while let Some(production) = queue.pop_front() {
-        is_queued[production.index()] = false;
-        if !is_usable(grammar, production) {
-            continue;
-        }
-        let mut found: Sentences = vec![Vec::new()];
-        for symbol in grammar.rhs(production) {
-            // The pair (i, j) comes after at least i + j distinct others.
-            let pairs = found.iter().enumerate().flat_map(|(rank, start)| {
-                best[symbol.index()].iter().take(count - rank).map(move |end| (start, end))
-            });
-            let mut pairs: Vec<_> =
-                pairs.filter(|(start, end)| start.len() + end.len() <= LONGEST_SENTENCE).collect();
-            pairs.sort_unstable_by_key(|(start, end)| start.len() + end.len());
-            let mut joined = Sentences::new();
-            for same_length in
-                pairs.chunk_by(|one, other| one.0.len() + one.1.len() == other.0.len() + other.1.len())
-            {
-                if joined.len() < count {
-                    joined.extend(same_length.iter().map(|(start, end)| [&start[..], end].concat()));
-                    keep_shortest(&mut joined, count);
-                }
-            }
-            found = joined;
-        }
-        let lhs = grammar.lhs(production);
-        found.extend(best[lhs.index()].iter().cloned());
-        keep_shortest(&mut found, count);
-        if found != best[lhs.index()] {
-            best[lhs.index()] = found;
-            let users = uses.uses(lhs).iter().map(|&item| grammar.production(item));
-            queue.extend(users.filter(|user| !std::mem::replace(&mut is_queued[user.index()], true)));
-        }
-    }
-    without_ends(std::mem::take(&mut best[grammar.start().index()]))
-}
-
 /// Expands at random until about `length` tokens are due, and from then on by the shortest way.
 pub fn random_sentences(grammar: &Grammar, count: usize, length: usize, seed: u64) -> Sentences {
-    let (shortest, mut rng) = (Shortest::new(grammar), Rng::with_seed(seed));
+    let (shortest, mut rng) = (Shortest::of_real_input(grammar), Rng::with_seed(seed));
     let mut sentence = || {
         let (mut form, mut is_open) = (vec![grammar.start()], true);
         let (mut due, mut expansions) = (shortest.length(&form), 20 * length + 100);
@@ -105,9 +51,7 @@ pub fn random_sentences(grammar: &Grammar, count: usize, length: usize, seed: u6
             }
             form = next;
         }
-        shortest
-            .string(&form)
-            .filter(|sentence| sentence.iter().all(|&symbol| !is_error_token(grammar, symbol)))
+        shortest.string(&form)
     };
     without_ends((0..count).filter_map(|_| sentence()).collect())
 }

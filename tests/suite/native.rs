@@ -21,7 +21,7 @@ fn every_arrow_starts_a_rule() {
 
 #[test]
 fn every_spelling_of_empty_is_empty() {
-    for empty in ["ε", "ϵ", "λ", "epsilon", "%empty", "\"\"", ""] {
+    for empty in ["ε", "ϵ", "ɛ", "𝜀", "λ", "epsilon", "%empty", "\"\"", ""] {
         reads(&format!("S -> a S | {empty}"), &["S → a S", "S →"]);
     }
     reads("T -> λ x . T | x", &["T → λ x . T", "T → x"]);
@@ -83,6 +83,14 @@ fn a_doubtful_reading_is_stated_and_its_fix_settles_it() {
         ("Grammar 4.1\nS -> a", "warning notation @Grammar 4.1"),
         ("Example: sums\nS -> a", "warning notation @Example: sums"),
         ("S := a T\nT := b", "error syntax @:="),
+        ("S ➔ a T\nT ➔ b", "error syntax @➔"),
+        ("S −→ a T\nT −→ b", "error syntax @−→"),
+        ("S \u{f0e0} a T\nT \u{f0e0} b", "error syntax @\u{f0e0}"),
+        ("S -> a ∣ b ∣ c", "warning notation @∣"),
+        ("S -> a S | eps", "warning notation @eps"),
+        ("S = \"a\", T ;\nT = \"b\", \"c\" ;", "warning notation @,"),
+        ("S → x T, T → a", "warning notation @,"),
+        ("⟨list⟩ ::= ⟨itme⟩\n⟨item⟩ ::= x", "warning undefined-symbol @⟨itme⟩"),
         ("S -> \"(\" x* \")\"", "warning notation @*"),
         ("S -> aSb | c", "information notation @aSb"),
         ("<list> ::= <itme>\n<item> ::= x", "warning undefined-symbol @<itme>"),
@@ -127,4 +135,30 @@ fn other_languages_get_one_note() {
         assert_eq!(findings(text), ["information unknown-dialect @"], "{text}");
         assert_eq!(support::json("check", text, &[])["dialect"], "unknown");
     }
+}
+
+#[test]
+fn a_hyphen_joins_names_once_a_rules_name_has_one() {
+    reads("S → a-b T\nT → c", &["S → a - b T", "T → c"]);
+    reads("Sum → x\n  a-b = c", &["Sum → x a - b = c"]);
+    reads(
+        "item-list → item-list string-literal | E\nE → E-T | T\nT → x - y",
+        &["item-list → item-list string-literal", "item-list → E", "E → E - T", "E → T", "T → x - y"],
+    );
+    reads(
+        "%ebnf\nall = one-word+ ;\none-word = 'x' ;",
+        &["one-word → x", "one-word+ → one-word", "one-word+ → one-word+ one-word"],
+    );
+}
+
+#[test]
+fn bullets_and_bare_numbers_label_rules() {
+    reads("• S → a T\n• T → b", &["S → a T", "T → b"]);
+    reads("0 S → a T\n1 T → b\n2   | 7 | c", &["S → a T", "T → b", "T → 7", "T → c"]);
+    reads("D → 0 |\n  1 | 2", &["D → 0", "D → 1", "D → 2"]);
+}
+
+#[test]
+fn a_subscript_stays_with_its_letter() {
+    assert_eq!(productions("S → aS₁\nS₁ → bS₁ | c"), ["S → a S₁", "S₁ → b S₁", "S₁ → c"]);
 }

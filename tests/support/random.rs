@@ -54,7 +54,11 @@ fn any_yacc(rng: &mut Rng, has_precedence: bool) -> String {
     text
 }
 
-const FRAGMENTS: [&str; 52] = [
+const FRAGMENTS: [&str; 56] = [
+    "-",
+    "\n• ",
+    "\n1 ",
+    "⟨",
     "{",
     "}",
     "/*",

@@ -10,10 +10,11 @@ impl Source {
 
     /// The symbol that begins with this token. None if the token stands for no input.
     pub fn symbol_extent(&self, token: Span) -> Option<Span> {
-        let name = self.reading.mentions_in(token).first().map(|mention| self.reading.name(mention.name));
+        let mention = self.reading.mentions_in(token).first();
         if self.dialect() != Dialect::Lezer {
-            return name.map(|_| token);
+            return mention.map(|mention| token.to(mention.span));
         }
+        let name = mention.map(|mention| self.reading.name(mention.name));
         let is_marker =
             name.is_some_and(|name| matches!(name.class, NameClass::Precedence | NameClass::Marker));
         self.tree.token_at(token.start()).filter(|token| token.kind != Kind::Punctuation && !is_marker)?;

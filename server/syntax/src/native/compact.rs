@@ -3,13 +3,17 @@
 use rustc_hash::FxHashSet;
 
 use super::layout::{RawRule, punctuation};
-use super::lexer::PRIMES;
+use super::lexer::{PRIMES, is_angle_name};
 use super::lower::canonical;
 use crate::{Kind, Span, Token};
 
-/// The characters of a word, each with its primes.
+fn is_decoration(character: char) -> bool {
+    PRIMES.contains(&character) || ('₀'..='₉').contains(&character)
+}
+
+/// The characters of a word, each with its primes and subscripts.
 fn letters(text: &str, word: Span) -> impl Iterator<Item = Span> {
-    let starts = word.of(text).char_indices().filter(|&(at, next)| at == 0 || !PRIMES.contains(&next));
+    let starts = word.of(text).char_indices().filter(|&(at, next)| at == 0 || !is_decoration(next));
     let mut starts = starts.map(move |(at, _)| word.start() + at).peekable();
     std::iter::from_fn(move || Some(Span::new(starts.next()?, starts.peek().copied().unwrap_or(word.end()))))
 }
@@ -24,7 +28,7 @@ impl Words<'_> {
     fn stays_whole(&self, token: Token) -> bool {
         let written = canonical(token.span.of(self.text));
         !matches!(token.kind, Kind::Name | Kind::Punctuation)
-            || (token.kind == Kind::Name && written.starts_with('<'))
+            || is_angle_name(&written)
             || written == "epsilon"
             || self.declared.contains(&*written)
             || self.nonterminals.contains(&*written)
@@ -33,7 +37,7 @@ impl Words<'_> {
     /// The first word that shows the file to be compact.
     pub fn evidence(&self, rules: &[RawRule]) -> Option<Span> {
         let is_capital = |name: &String| {
-            let mut rest = name.trim_end_matches(PRIMES).chars();
+            let mut rest = name.trim_end_matches(is_decoration).chars();
             rest.next().is_some_and(char::is_uppercase) && rest.next().is_none()
         };
         if !self.nonterminals.iter().all(is_capital) {

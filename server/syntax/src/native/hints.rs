@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::layout::RawRule;
+use super::lexer::is_angle_name;
 use super::lower::Lowerer;
 use super::parser::arrow_in;
 use crate::lines::{has_line_break, line_break};
@@ -122,10 +123,7 @@ impl Lowerer<'_> {
         });
         let is_bare = |span: Span| {
             let written = span.of(text);
-            written.starts_with(|first: char| first.is_alphabetic() || first == '_')
-                || (written.starts_with('<')
-                    && written.ends_with('>')
-                    && written.contains(char::is_alphanumeric))
+            written.starts_with(|first: char| first.is_alphabetic() || first == '_') || is_angle_name(written)
         };
         let is_suspect = |found: &&Mention| {
             let is_terminal = reading.name(found.name).kind == NameKind::Terminal;
@@ -150,7 +148,7 @@ impl Lowerer<'_> {
         for uses in suspects.chunk_by(|left, right| left.name == right.name) {
             let written = uses[0].span.of(text);
             let mut meant = defined.one_edit_from(written);
-            if meant.is_none() && !written.starts_with('<') && !self.lists_terminals {
+            if meant.is_none() && !is_angle_name(written) && !self.lists_terminals {
                 continue;
             }
             if problems.len() < MOST_SUGGESTIONS {

@@ -1,8 +1,8 @@
 //! Finds the rules among the blocks. That takes the whole file: its first arrow is its arrow, and
 //! `;` or `.` is a terminator only if the rules agree.
 
-use super::lexer;
 use super::parser::{FOREIGN_ARROWS, arrow_in};
+use super::{hyphens, lexer};
 use crate::lines::has_line_break;
 use crate::scanner::Scanner;
 use crate::{Code, Edit, Kind, Problem, Span, Token, Tree, excerpt, line_start};
@@ -63,14 +63,39 @@ fn is_outdented(text: &str, token: Token, rule: &RawRule) -> bool {
     indentation(text, token).is_some_and(|own| own <= indentation(text, rule.name).unwrap_or(0))
 }
 
+fn is_number(text: &str, token: Token) -> bool {
+    token.span.of(text).bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Where bare numbers label the rules, they also label the alternatives.
+fn drop_numbers_before_bars(text: &str, tokens: &mut Vec<Token>) {
+    let is_label = |pair: &&[Token]| {
+        pair[1].kind == Kind::Bar && is_number(text, pair[0]) && indentation(text, pair[0]).is_some()
+    };
+    let labels: Vec<Span> = tokens.windows(2).filter(is_label).map(|pair| pair[0].span).collect();
+    tokens.retain(|token| labels.binary_search(&token.span).is_err());
+}
+
 impl Layout {
     pub fn new(tree: &Tree) -> Self {
         let text = tree.text();
         let is_plain = |token: &Token| !matches!(token.kind, Kind::Comment | Kind::Label);
         let blocks = tree.blocks.iter().map(|placed| placed.tokens().filter(is_plain).collect::<Vec<_>>());
-        let blocks: Vec<Vec<Token>> = blocks.filter(|tokens| !tokens.is_empty()).collect();
+        let mut blocks: Vec<Vec<Token>> = blocks.filter(|tokens| !tokens.is_empty()).collect();
+        let heads: Vec<Vec<Token>> = blocks.iter().map(|tokens| hyphens::head(text, tokens)).collect();
         let mut layout = Self::default();
-        let arrow = layout.choose_arrow(text, &blocks);
+        let arrow = layout.choose_arrow(text, &heads);
+        let heads = heads
+            .iter()
+            .filter(|head| head_arrow(text, head).is_some_and(|own| Some(family(own)) == arrow.map(family)));
+        let names = heads.map(|head| head[0].span.of(text));
+        if names.clone().any(|name| name.contains('-') && !lexer::is_angle_name(name)) {
+            let names = names.collect();
+            blocks.iter_mut().for_each(|tokens| *tokens = hyphens::joined(text, tokens, &names));
+        }
+        if tree.tokens().any(|token| token.kind == Kind::Label && is_number(text, token)) {
+            blocks.iter_mut().for_each(|tokens| drop_numbers_before_bars(text, tokens));
+        }
         for tokens in blocks {
             let first = tokens[0];
             match head_arrow(text, &tokens) {

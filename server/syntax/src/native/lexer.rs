@@ -7,11 +7,18 @@ use crate::{Kind, Span, Token};
 pub(super) const PRIMES: [char; 5] = ['\'', '′', '″', '’', '´'];
 const QUOTES: [char; 7] = ['"', '\'', '“', '”', '„', '‘', '’'];
 const ALONE: [char; 8] = ['(', ')', '[', ']', '{', '}', ',', ';'];
+const ANGLES: [(char, char); 3] = [('<', '>'), ('⟨', '⟩'), ('〈', '〉')];
 const LONGEST_ANGLE_NAME: usize = 200;
 
 pub(crate) fn is_name_part(character: char) -> bool {
     const COMBINING: std::ops::RangeInclusive<char> = '\u{300}'..='\u{36f}';
     character.is_alphanumeric() || character == '_' || COMBINING.contains(&character)
+}
+
+/// `<two words>`
+pub(super) fn is_angle_name(written: &str) -> bool {
+    let is_within = |(opener, closer)| written.starts_with(opener) && written.ends_with(closer);
+    ANGLES.into_iter().any(is_within) && written.contains(char::is_alphanumeric)
 }
 
 fn is_punctuation(character: char) -> bool {
@@ -108,13 +115,17 @@ fn is_quoted_operator(text: &str) -> bool {
 }
 
 fn angle_name_end(scanner: &mut Scanner, from: usize) -> Option<usize> {
-    let inside = scanner.text[from..].strip_prefix('<').filter(|inside| inside.starts_with(is_name_part))?;
+    let (opener, closer) =
+        ANGLES.into_iter().find(|&(opener, _)| scanner.text[from..].starts_with(opener))?;
+    let start = from + opener.len_utf8();
+    let inside = Some(&scanner.text[start..]).filter(|inside| inside.starts_with(is_name_part))?;
     let is_part =
         |next: char| is_name_part(next) || matches!(next, ' ' | '-' | '\u{a0}') || PRIMES.contains(&next);
     let len: usize =
         inside.chars().take(LONGEST_ANGLE_NAME).take_while(|&next| is_part(next)).map(char::len_utf8).sum();
-    scanner.saw(from + len + 1);
-    (inside[len..].starts_with('>') && !inside[..len].ends_with([' ', '-'])).then_some(from + len + 2)
+    scanner.saw(start + len);
+    (inside[len..].starts_with(closer) && !inside[..len].ends_with([' ', '-']))
+        .then_some(start + len + closer.len_utf8())
 }
 
 fn literal(scanner: &mut Scanner, quote: char) -> (Kind, usize) {

@@ -7,12 +7,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::compact::Words;
 use super::ebnf::{self, Expander, Helpers};
 use super::layout::{Layout, RawRule};
-use super::{hints, lexer};
+use super::{hints, lexer, lookalikes};
 use crate::draft::{Draft, Element};
 use crate::{
     Alternative, Code, Kind, NameId, NameKind, Origin, Problem, Reading, Role, Rule, Severity, Span, Token,
     Tree,
 };
+
+/// With the letters that formulas and PDFs hold in the place of ε.
+const EPSILONS: [&str; 9] = ["epsilon", "ε", "ϵ", "ɛ", "𝜀", "𝜖", "𝛆", "𝛜", "Є"];
 
 pub(super) const END: NameId = NameId(0);
 
@@ -92,6 +95,8 @@ impl Lowerer<'_> {
             reading.problems.extend(hints::undeclared_ebnf(text, &layout.rules));
         }
         reading.problems.extend(layout.rules.iter().flat_map(|rule| hints::doubtful_punctuation(text, rule)));
+        let is_known = |word: &str| self.bare.contains_key(word) || declared.contains(word);
+        reading.problems.extend(lookalikes::find(text, &layout.rules, is_known));
     }
 
     pub fn symbol(&mut self, token: Token, role: Role) -> Element {
@@ -120,7 +125,7 @@ impl Lowerer<'_> {
         let written = token.span.of(self.text);
         let is_empty = match token.kind {
             Kind::Name => {
-                (matches!(written, "ε" | "ϵ" | "epsilon") || (written == "λ" && is_alone))
+                (EPSILONS.contains(&written) || (written == "λ" && is_alone))
                     && !self.bare.contains_key(written)
             }
             Kind::Literal => written.chars().count() == 2,

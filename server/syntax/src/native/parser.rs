@@ -8,8 +8,12 @@ use crate::{Kind, Token};
 const ARROWS: [&str; 5] = ["→", "⟶", "-->", "->", "::="];
 /// These also begin operators, such as `==`.
 const SHORT_ARROWS: [&str; 2] = [":", "="];
-/// Arrows of other notations, which get an error that names them.
-pub(super) const FOREIGN_ARROWS: [&str; 10] = [":=", "=>", "==>", "⇒", "⟹", "<-", "←", "–>", "—>", "::"];
+/// Arrows of other notations, which get an error that names them. The last three are in the Symbol and Wingdings fonts.
+pub(super) const FOREIGN_ARROWS: [&str; 21] = [
+    ":=", "=>", "==>", "⇒", "⟹", "<-", "←", "–>", "—>", "−>", "::", "−→", "↦", "➔", "➜", "➝", "🡒", "🡪",
+    "\u{f0ae}", "\u{f0e0}", "\u{f0e8}",
+];
+const BULLETS: [char; 6] = ['•', '◦', '▪', '‣', '●', '\u{f0b7}'];
 
 /// The arrow that a run of punctuation begins with.
 pub(super) fn arrow_in(run: &str) -> Option<&'static str> {
@@ -32,26 +36,40 @@ pub(crate) fn leading_arrow(line: &str) -> Option<&'static str> {
 fn head_arrow(scanner: &mut Scanner) -> Option<&'static str> {
     lexer::skip_trivia(scanner, false);
     scanner.at = lexer::name_end(scanner, scanner.at)?;
+    while scanner.byte(scanner.at) == b'-'
+        && let Some(end) = lexer::name_end(scanner, scanner.at + 1)
+    {
+        scanner.at = end;
+    }
     lexer::skip_trivia(scanner, false);
     let token = (!scanner.is_done()).then(|| lexer::next(scanner))?;
     arrow_in(token.span.of(scanner.text)).filter(|_| token.kind == Kind::Punctuation)
 }
 
-/// Takes a `(3)` or `3.` that stands before a rule's head or a bar.
+/// Takes a `(3)`, `3.` or bullet that stands before a rule's head or a bar, or a bare `3` before a head.
 fn take_label(scanner: &mut Scanner) {
     let mark = scanner.mark();
     let is_bracketed = scanner.byte(mark.at) == b'(';
     let digits = mark.at + usize::from(is_bracketed);
-    let end = scanner.bytes_end(digits, |byte| byte.is_ascii_digit());
-    if end == digits || !matches!((is_bracketed, scanner.byte(end)), (_, b')') | (false, b'.')) {
-        return;
-    }
-    scanner.at = end + 1;
+    let number_end = scanner.bytes_end(digits, |byte| byte.is_ascii_digit());
+    let (end, is_bare) = match (is_bracketed, scanner.byte(number_end)) {
+        _ if scanner.rest().starts_with(BULLETS) => {
+            (scanner.chars_end(mark.at, |next| BULLETS.contains(&next)), false)
+        }
+        _ if number_end == digits => return,
+        (_, b')') | (false, b'.') => (number_end + 1, false),
+        (false, b' ' | b'\t') => (number_end, true),
+        _ => return,
+    };
+    scanner.at = end;
     let is_alone = lexer::skip_trivia(scanner, false);
-    let is_label = !is_alone && (scanner.byte(scanner.at) == b'|' || head_arrow(scanner).is_some());
+    let is_label = match is_bare {
+        true => head_arrow(scanner).is_some_and(|arrow| !SHORT_ARROWS.contains(&arrow)),
+        false => scanner.byte(scanner.at) == b'|' || head_arrow(scanner).is_some(),
+    };
     scanner.rewind(mark);
-    if is_label {
-        scanner.take(Kind::Label, end + 1);
+    if is_label && !is_alone {
+        scanner.take(Kind::Label, end);
     }
 }
 

@@ -9,9 +9,10 @@ mod batch;
 mod measure;
 mod server;
 
-const PARTS: [(&str, fn()); 8] = [
+const PARTS: [(&str, fn()); 9] = [
     ("cold", batch::cold),
     ("edits", server::edits),
+    ("cancel", server::cancel),
     ("features", server::features),
     ("explain", batch::explain),
     ("lezer", server::lezer),

@@ -177,3 +177,28 @@ pub fn memory() {
         }
     }
 }
+
+/// Canonical LR(1) of postgres.y takes seconds. An edit to a tiny grammar has to wait until that has stopped.
+pub fn cancel() {
+    let mut client = Client::start_with(json!({}), json!({"algorithm": "lr1", "maxStates": 1e7}));
+    let (text, mut rng) = (read(corpus("postgres.y")), Rng::with_seed(1));
+    client.open(URI, "%%\ns: ;");
+    let [mut idle, mut busy] = [Vec::new(), Vec::new()];
+    for version in (2..).step_by(3).take(21) {
+        client.edit(URI, version, json!([{"text": text}]));
+        std::thread::sleep(Duration::from_millis(rng.u64(100..600)));
+        for (samples, version) in [(&mut busy, version + 1), (&mut idle, version + 2)] {
+            samples.push(milliseconds(|| {
+                client.edit(URI, version, json!([{"text": format!("%%\ns{version}: ;")}]));
+                client.diagnostics(URI, version);
+            }));
+        }
+    }
+    for (title, samples) in [("during a build", busy), ("on an idle server", idle)] {
+        println!(
+            "  {title:18} median {:5.1} ms   most {:5.1} ms",
+            percentile(&samples, 0.5),
+            percentile(&samples, 1.0)
+        );
+    }
+}

@@ -26,6 +26,10 @@ fn alternatives_actions_and_comments_are_aligned() {
             "%%\ne:\n'a'\n\t\t{\n\t\t\tx;\n\t\t}\n|\t'b'\n;\n%%\nint  x; ",
             "%%\ne:\n    'a'\n\t\t{\n\t\t\tx;\n\t\t}\n  | 'b'\n  ;\n%%\nint  x; ",
         ),
+        (
+            "@top P\n{ \"a\"\n| \"b\"\n}\nQ\n{\n\"q\"\n}",
+            "@top P\n  { \"a\"\n  | \"b\"\n  }\nQ\n{\n  \"q\"\n}",
+        ),
         ("%%\ne\n: 'a'\r\n      | 'b'\r\n;", "%%\ne\n  : 'a'\r\n  | 'b'\r\n  ;"),
         (
             "@top P{a|b}\n a {\n\"a\"   |\n      X {\n\"x\"\n}\n   }\nb { \"b\"\n| \"c\" }",

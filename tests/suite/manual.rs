@@ -57,3 +57,22 @@ fn the_manuals_links_lead_somewhere() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs git"]
+fn the_manuals_hook_checks_what_is_staged() {
+    let page = read(project("docs/command-line.md"));
+    let hook = page.split("```sh\n#!/bin/sh\n").nth(1).unwrap().split("```").next().unwrap();
+    let (folder, binary) = (tempfile::tempdir().unwrap(), std::path::PathBuf::from(support::binary()));
+    let passes = |commands: &str| {
+        let script = format!("PATH=$0:$PATH; git init -q; {commands} || exit 9\n{hook}");
+        let mut shell = std::process::Command::new("sh");
+        support::run(shell.args(["-c", &script]).arg(binary.parent().unwrap()).current_dir(&folder), "")
+            .status
+            == 0
+    };
+    assert!(passes("echo text > notes.txt; git add ."));
+    assert!(!passes("mkdir src; echo '%% e: e e | ;' > 'src/é b.yy'; git add ."));
+    assert!(!passes("echo '%% e: ;' > 'src/é b.yy'"));
+    assert!(passes("git add ."));
+}

@@ -194,7 +194,7 @@ fn deep_nesting_overflows_no_stack_and_general_parsers_state_their_limit() {
             && run("past-reduced", "text").out.starts_with("Accepted")
     );
     for parser in ["earley", "cyk", "item"] {
-        assert!(run(parser, "text").out.contains("takes at most"), "{parser}");
+        assert!(run(parser, "text").err.contains(" at most "), "{parser}");
     }
 }
 

@@ -180,3 +180,44 @@ fn the_server_exits_when_its_client_dies_with_the_input_still_open() {
     editor.wait().unwrap();
     assert_eq!(client.process.wait().unwrap().code(), Some(1));
 }
+
+#[test]
+fn a_fix_keeps_the_files_line_breaks() {
+    for text in [
+        "S -> aSb\n | c\n",
+        "%union {}\ns: 'a' ;\n",
+        "%%\ne: e '+' e\n | 'n' ;\n",
+        "@top T { e }\ne { e \"+\" e\n | \"n\" }\n",
+        "@top T { A | B }\n@tokens {\n  A { \"a\"+ }\n  B { \"a\"+ }\n}\n",
+    ] {
+        let fixed = |line_break: &str| -> Vec<String> {
+            let text = text.replace('\n', line_break);
+            let (analysis, whole) = (support::analyse(&text), lrlens_ide::Span::new(0, text.len()));
+            let actions =
+                lrlens_ide::quick_fixes(&analysis.source, Some(&analysis), whole, &Default::default());
+            actions.unwrap().iter().map(|action| lrlens_ide::apply_edits(&text, &action.fix.edits)).collect()
+        };
+        let plain = fixed("\n");
+        assert!(plain.iter().any(|fixed| fixed.lines().count() > text.lines().count()), "{text}");
+        for line_break in ["\r\n", "\r"] {
+            assert_eq!(
+                fixed(line_break),
+                Vec::from_iter(plain.iter().map(|own| own.replace('\n', line_break)))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_past_the_size_limit_is_not_called_formatted() {
+    let run = lrlens(&["fmt", "--check", "-"], " ".repeat(17 << 20));
+    assert!(run.status == 1 && run.err.contains("16 MiB"), "{}", run.err);
+}
+
+#[test]
+fn shells_complete_the_values_of_flags() {
+    let script = lrlens(&["completions", "bash"], "").out;
+    for values in ["lr0 slr lalr ielr lr1", "native yacc lezer", "lr past-reduced item ll1 earley cyk"] {
+        assert!(script.contains(values), "{values}");
+    }
+}

@@ -1,6 +1,7 @@
+use std::collections::HashSet;
 use std::io::Write;
 
-use lrlens_ide::{Analysis, Explanation, Settings, counted};
+use lrlens_ide::{Analysis, Code, Explanation, Settings, counted};
 
 use super::input::Input;
 use super::output::TextOrJson;
@@ -36,6 +37,17 @@ pub fn run(Arguments { budget, format, input }: &Arguments, out: &mut Output) ->
             write_text(&Report { file: &input.file, source: &analysis.source }, &analysis, &conflicts, out)?
         }
     }
+    let is_conflict = |code| matches!(code, Code::ShiftReduce | Code::ReduceReduce | Code::Expect);
+    let others = lrlens_ide::diagnostics(&analysis)
+        .into_iter()
+        .filter(|found| found.is_error() && !is_conflict(found.code))
+        .count();
+    if others > 0 {
+        super::output::note(&format!(
+            "lrlens: besides conflicts, the file has {}; see lrlens check",
+            counted(others, "error")
+        ));
+    }
     Ok(Status::Success)
 }
 
@@ -46,9 +58,14 @@ fn write_text(
     out: &mut Output,
 ) -> std::io::Result<()> {
     const MOST_EDIT_LINES: usize = 12;
+    let mut shown = HashSet::new();
     for conflict in conflicts {
         writeln!(out, "{}: {}", report.place(conflict.span), conflict.text)?;
         for checked in &conflict.fixes {
+            if !shown.insert(&checked.fix.edits) {
+                writeln!(out, "Fix: {} (as above)", checked.fix.title)?;
+                continue;
+            }
             writeln!(out, "Fix: {}", checked.fix.title)?;
             let changes = report.changes(&checked.fix.edits);
             changes.iter().take(MOST_EDIT_LINES).try_for_each(|line| writeln!(out, "  {line}"))?;

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 
 use lrlens_ide::{Dialect, Source, apply_edits};
 
+use super::choice::one_of;
 use super::input;
 use super::{Failure, Outcome, Output, Status};
 use crate::files::is_standard_input;
@@ -15,8 +16,8 @@ pub struct Arguments {
     /// Change nothing; name each file that is not formatted, and exit with status 1 if there is one
     #[arg(long)]
     check: bool,
-    /// native, yacc or lezer [default: told from the content]
-    #[arg(long)]
+    /// [default: told from the content]
+    #[arg(long, value_parser = one_of::<Dialect>(Dialect::READABLE.map(Dialect::key)))]
     dialect: Option<Dialect>,
 }
 

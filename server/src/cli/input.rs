@@ -5,17 +5,18 @@ use std::sync::Arc;
 
 use lrlens_ide::{Algorithm, Analysis, Dialect, DialectHint, Limits, Settings, Source, Span};
 
+use super::choice::one_of;
 use super::{Failure, progress};
 use crate::files::{self, Decoded};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grammar options")]
 pub struct Options {
-    /// lr0, slr, lalr, ielr or lr1 [default: the file's own; else lalr for Yacc, lr1 for the rest]
-    #[arg(long, short)]
+    /// [default: the file's own; else lalr for Yacc, lr1 for the rest]
+    #[arg(long, short, value_parser = one_of::<Algorithm>(Algorithm::ALL.map(Algorithm::key)))]
     algorithm: Option<Algorithm>,
-    /// native, yacc or lezer [default: told from the content]
-    #[arg(long)]
+    /// [default: told from the content]
+    #[arg(long, value_parser = one_of::<Dialect>(Dialect::READABLE.map(Dialect::key)))]
     dialect: Option<Dialect>,
     /// The most states that an automaton may have
     #[arg(long, value_name = "N", default_value_t = Limits::default().states)]

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod choice;
 mod classify;
 mod explain;
 mod explore;

@@ -4,6 +4,7 @@ use std::path::Path;
 use lrlens_ide::views::{self, Format, PastReducedView, StateTable};
 use lrlens_ide::{Analysis, Control, Parse, Parser};
 
+use super::choice::one_of;
 use super::input::{self, Input};
 use super::output::TextOrJson;
 use super::{Failure, Outcome, Output, Status, progress};
@@ -14,8 +15,7 @@ const MOST_TRACED_PRODUCTIONS: usize = 40;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// lr, past-reduced, item, ll1, earley or cyk
-    #[arg(long, default_value = "lr")]
+    #[arg(long, default_value = "lr", value_parser = one_of::<Parser>(Parser::ALL.map(|(key, _)| key)))]
     parser: Parser,
     /// Print each step
     #[arg(long)]

@@ -51,11 +51,16 @@ fn is_lezer(lines: &[&str]) -> bool {
             Some(rest) if rest.starts_with(['{', '[']) || rest.is_empty() => return true,
             Some(rest) if rest.starts_with(lezer::is_word_part) => return true,
             _ if line.starts_with(is_blank) || content.starts_with('}') => {}
-            _ if is_braced_rule(content) && !has_arrow() => braced += 1,
+            _ if is_braced_rule(without_keyword(content)) && !has_arrow() => braced += 1,
             _ => others += 1,
         }
     }
     braced > others
+}
+
+/// Without a misspelt `@top`.
+fn without_keyword(line: &str) -> &str {
+    line.strip_prefix('@').map_or(line, |rest| rest.trim_start_matches(lezer::is_word_part).trim_start())
 }
 
 /// `name {`, perhaps with props or parameters, and without the `;` or `=` of other notations.

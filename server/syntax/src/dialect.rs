@@ -35,6 +35,8 @@ impl DialectHint {
 }
 
 impl Dialect {
+    pub const READABLE: [Dialect; 3] = [Dialect::Native, Dialect::Yacc, Dialect::Lezer];
+
     pub fn key(self) -> &'static str {
         match self {
             Dialect::Native => "native",
@@ -81,8 +83,7 @@ impl FromStr for Dialect {
     type Err = String;
 
     fn from_str(key: &str) -> Result<Self, String> {
-        let known =
-            [Dialect::Native, Dialect::Yacc, Dialect::Lezer].into_iter().find(|dialect| dialect.key() == key);
+        let known = Dialect::READABLE.into_iter().find(|dialect| dialect.key() == key);
         known.ok_or_else(|| "the dialects are native, yacc and lezer".to_string())
     }
 }

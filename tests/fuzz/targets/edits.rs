@@ -9,7 +9,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         [before, old, new, after] => (before, old, new, after),
         _ => (&text[..third(1)], &text[third(1)..third(2)], "", &text[third(2)..]),
     };
-    let [old, new] = [old, new].map(|middle| Source::new([before, middle, after].concat(), DialectHint::None));
+    let [old, new] =
+        [old, new].map(|middle| Source::new([before, middle, after].concat(), DialectHint::None));
     for (from, to) in [(&old, &new), (&new, &old)] {
         let edited = from.edited(to.text().to_string());
         assert!(edited.tree == to.tree && edited.reading == to.reading);

@@ -70,3 +70,43 @@ fn one_mistake_gives_one_diagnostic() {
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
+
+#[test]
+fn a_rule_that_is_closed_too_early_gives_one_diagnostic() {
+    for rest in ["B \"b\" } |\n  C { \"c\" }\n}", "B \"b\" }\n}", "B \"b\" } \";\"\n}", "(B \"b\" })\n}"] {
+        let found = findings(&format!("@top T {{ s }}\ns {{\n  A {{ \"a\" }} |\n  {rest}\n"));
+        assert!(matches!(&found[..], [only] if only.starts_with("error syntax")), "{rest}: {found:?}");
+    }
+    let half_typed = findings("@top T { e }\ne { \"n\" | e e }\nnext");
+    assert_eq!(half_typed, ["error shift-reduce @e e", "error syntax @next"]);
+}
+
+#[test]
+fn a_slip_is_named_and_its_fix_mends_it() {
+    for (text, expected) in [
+        ("@to T { A }\nA { \"a\" }", "error syntax @@to"),
+        ("My grammar, version 2\n@top T { \"a\" }", "error syntax @My grammar, version 2"),
+        ("@top T { A }\n@tokens { A { [a-z]+ } }", "error syntax @["),
+        ("@top T { A }\n@tokens { A { \"'\" [^'] } }", "error syntax @["),
+        ("@top T { A }\n@tokens { A { std.digits+ } }", "error syntax @std.digits"),
+        ("@precedence { p @lef }\n@top T { e }\ne { e !p \"+\" e | \"x\" }", "error syntax @@lef"),
+        (
+            "@top T { value }\nvalu { A | B }\n@tokens { A { \"a\" } B { \"a\"+ } @precedence { A, B } }",
+            "error undefined-symbol @value",
+        ),
+    ] {
+        assert_eq!(findings(text), [expected], "{text}");
+        let fixed = lrlens_syntax::apply_edits(text, &support::problems(text)[0].fixes[0].edits);
+        assert_eq!(findings(&fixed), [""; 0], "{fixed}");
+    }
+}
+
+/// Lezer's own parser rejects `{u{}}` with the first grammar.
+#[test]
+fn a_use_that_the_generator_loses_is_pointed_out() {
+    let text = "@top T { b }\nb { B }\nB { \"{\" u? \"}\" }\nu { \"u\" b }";
+    let [lost] = &support::problems(text)[..] else { panic!("{:?}", findings(text)) };
+    assert_eq!(&text[lost.span.start()..], "b }");
+    assert_eq!(support::lrlens(&["parse", "-", "{u{}}"], text).status, 1);
+    assert_eq!(support::lrlens(&["parse", "-", "{u{}}"], text.replace("\nb {", "\nb[@export] {")).status, 0);
+}

@@ -130,3 +130,17 @@ fn tokens_are_read_by_context_precedence_and_length() {
     assert_eq!(scan(&[], " ?"), Err(Unscannable::NoMatch(1)));
     assert_eq!(scan(&["\"!\""], "a"), Err(Unscannable::External(symbol("Far"))));
 }
+
+#[test]
+fn a_parse_says_where_it_stops_and_how_it_read_the_input() {
+    let text = r#"@top T { Type Id } Type { @specialize<Id, "void" | "int"> }
+        @skip { " " | "\n" } @tokens { Id { $[a-z]+ } }"#;
+    let first_line =
+        |input| support::lrlens(&["parse", "-", input], text).out.lines().next().unwrap().to_string();
+    assert_eq!(
+        first_line("\n  x"),
+        r#"Rejected at line 2, column 3: unexpected Id "x"; expected Id/("void" | "int")"#
+    );
+    assert_eq!(first_line("int x"), "Accepted");
+    assert_eq!(first_line("Id"), "The input is read as token names, not as text.");
+}

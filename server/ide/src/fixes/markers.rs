@@ -46,18 +46,25 @@ impl Fixer<'_> {
                 .iter()
                 .any(|own| own.role == Role::PrecedenceUse && *reading.name(own.name).shown == level.name)
         };
-        let operator = self.infix_operator(production).filter(|_| self.level_in(production).is_none());
-        let items =
-            operator.map_or_else(|| self.items_of(entry, 1), |_| vec![self.show.grammar.item(production, 1)]);
-        let unused = lezer::levels(&self.analysis.source)
-            .into_iter()
-            .filter(|level| !is_used(level))
-            .take(MOST_LEVELS);
+        let is_infix = self.show.grammar.rhs(production).len() > 2 && self.operand_of(production).is_some();
+        let items = match is_infix && self.level_in(production).is_none() {
+            true => vec![self.show.grammar.item(production, 1)],
+            false => self.items_of(entry, 1),
+        };
+        let usual_name = self
+            .infix_operator(production)
+            .and_then(|operator| self.usual_rank(operator))
+            .map(usual::level_name);
+        let mut unused: Vec<lezer::Level> =
+            lezer::levels(&self.analysis.source).into_iter().filter(|level| !is_used(level)).collect();
+        unused.sort_by_key(|level| {
+            (Some(&*level.name) != usual_name, is_infix && level.kind != LevelKind::Left)
+        });
         let fix = |level: lezer::Level| {
             let title = format!(
                 "Rank {} by the unused precedence {}",
                 self.show.production(self.show.grammar.production(*items.first()?)),
-                level.name
+                level.span.of(self.analysis.source.text()).split_whitespace().collect::<Vec<_>>().join(" ")
             );
             Some(CheckedFix::new(
                 FixKind::Precedence,
@@ -65,7 +72,7 @@ impl Fixer<'_> {
                 self.marking(&items, &format!("!{}", level.name))?,
             ))
         };
-        unused.filter_map(fix).collect()
+        unused.into_iter().take(MOST_LEVELS).filter_map(fix).collect()
     }
 
     /// A shift whose item has just begun is marked where the kernel waits for its rule, so that other states stay as they are.

@@ -64,10 +64,11 @@ impl<'a> Spacing<'a> {
 /// The edits that format the file. The error says why it is left alone.
 pub fn format(source: &Source) -> Result<Vec<Edit>, String> {
     let blocks = |code| matches!(code, Code::Syntax | Code::UnknownDialect);
+    let is_unread = || source.tree.has_syntax_errors() || source.dialect() == Dialect::Unknown;
     let mut problems = source.reading.problems.iter();
-    if let Some(problem) = problems.find(|problem| {
-        blocks(problem.code) || (problem.code == Code::Limit && source.tree.has_syntax_errors())
-    }) {
+    if let Some(problem) =
+        problems.find(|problem| blocks(problem.code) || (problem.code == Code::Limit && is_unread()))
+    {
         return Err(format!(
             "line {}: {}",
             source.lines().line_of(problem.span.start()) + 1,

@@ -11,6 +11,8 @@ struct Bracket {
     indentation: usize,
     /// Where the lines within it start: under what follows it, if anything does.
     inner: usize,
+    /// Its bars stand one step to the left of that.
+    has_hanging_bars: bool,
 }
 
 pub(super) fn space(spacing: &mut Spacing) {
@@ -19,11 +21,15 @@ pub(super) fn space(spacing: &mut Spacing) {
         let (kind, word) = (spacing.tokens[index].kind, spacing.word(index));
         let previous = index.checked_sub(1).map(|before| (spacing.tokens[before].kind, spacing.word(before)));
         let closed = matches!(word, "}" | ")" | "]" | ">").then(|| open.pop()).flatten();
+        let is_followed = index + 1 < spacing.tokens.len()
+            && !spacing.starts_line(index + 1)
+            && !spacing.tokens[index + 1].kind.is_comment();
+        let leads_body = kind == Kind::Arrow && is_followed && spacing.starts_line(index);
         let is_spaced = |kind| matches!(kind, Kind::Bar | Kind::Arrow);
         spacing.spaces[index] = if spacing.starts_line(index) {
-            let inner = open.last().map_or(0, |bracket| bracket.inner);
-            let is_hanging_bar = kind == Kind::Bar
-                && open.last().is_some_and(|bracket| bracket.inner > bracket.indentation + STEP);
+            let inner = open.last().map_or(0, |bracket| bracket.inner) + if leads_body { STEP } else { 0 };
+            let is_hanging_bar =
+                kind == Kind::Bar && open.last().is_some_and(|bracket| bracket.has_hanging_bars);
             indentation = closed
                 .as_ref()
                 .map_or(if is_hanging_bar { inner - STEP } else { inner }, |bracket| bracket.indentation);
@@ -43,13 +49,12 @@ pub(super) fn space(spacing: &mut Spacing) {
             indentation = bracket.indentation;
         }
         if matches!(word, "{" | "(" | "[" | "<") {
-            let is_followed = index + 1 < spacing.tokens.len()
-                && !spacing.starts_line(index + 1)
-                && !spacing.tokens[index + 1].kind.is_comment();
             let gap = usize::from(is_followed && (kind == Kind::Arrow || !spacing.gap(index + 1).is_empty()));
+            let inner = if is_followed && word != "<" { column + gap } else { indentation + STEP };
             open.push(Bracket {
                 indentation,
-                inner: if is_followed && word != "<" { column + gap } else { indentation + STEP },
+                inner,
+                has_hanging_bars: leads_body || inner > indentation + STEP,
             });
         }
     }

@@ -92,7 +92,7 @@ impl<'a> Forker<'a> {
                 Err(Unscannable::NoMatch(at)) => return Ok(vec![(UNKNOWN, at..at)]),
                 Err(Unscannable::External(token)) => {
                     return Err(format!(
-                        "{} comes from an external tokenizer, which lrlens cannot run; give the input as token names",
+                        "An external tokenizer, which lrlens cannot run, decides whether {} comes next; give the input as token names",
                         self.show.symbol(token)
                     ));
                 }
@@ -193,7 +193,7 @@ impl<'a> Forker<'a> {
             .map(|(_, token)| token.clone())
             .filter(|token| accepted.is_none() && token.0 != Symbol::END);
         let tokens = match &self.supply {
-            Supply::Names(tokens) => Tokens::clone(tokens),
+            Supply::Names(tokens) => Tokens { are_read_as_names: true, ..Tokens::clone(tokens) },
             Supply::Text(_, text) => {
                 let widen = |(symbol, place): Token| {
                     (
@@ -205,7 +205,7 @@ impl<'a> Forker<'a> {
                     )
                 };
                 let (symbols, places) = shifted.chain(stuck.map(widen)).unzip();
-                Tokens { symbols, places }
+                Tokens { symbols, places, are_read_as_names: false }
             }
         };
         let step = |taken: &&(Move, u32, Token)| match taken.0 {

@@ -29,19 +29,23 @@ pub enum Parser {
     Cyk,
 }
 
+impl Parser {
+    pub const ALL: [(&str, Parser); 6] = [
+        ("lr", Self::Lr),
+        ("past-reduced", Self::PastReduced),
+        ("item", Self::Item),
+        ("ll1", Self::Ll1),
+        ("earley", Self::Earley),
+        ("cyk", Self::Cyk),
+    ];
+}
+
 impl FromStr for Parser {
     type Err = String;
 
     fn from_str(key: &str) -> Result<Self, String> {
-        Ok(match key {
-            "lr" => Self::Lr,
-            "past-reduced" => Self::PastReduced,
-            "item" => Self::Item,
-            "ll1" => Self::Ll1,
-            "earley" => Self::Earley,
-            "cyk" => Self::Cyk,
-            _ => return Err("the parsers are lr, past-reduced, item, ll1, earley and cyk".to_string()),
-        })
+        let known = Self::ALL.into_iter().find(|&(known, _)| known == key);
+        known.map(|(_, parser)| parser).ok_or_else(|| format!("there is no parser {key}"))
     }
 }
 
@@ -108,7 +112,10 @@ impl<'a> Parse<'a> {
                 (cyk.result.clone().map(|tree| vec![tree]), Record::Cyk(cyk))
             }
         };
-        Ok(Self { show, input, tokens, record, result })
+        match result {
+            Err(Failure::TooLarge(why)) => Err(why),
+            result => Ok(Self { show, input, tokens, record, result }),
+        }
     }
 
     pub fn is_accepted(&self) -> bool {

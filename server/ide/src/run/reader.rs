@@ -2,7 +2,7 @@
 
 use lrlens_lr::Table;
 use lrlens_lr::parse::{self, Run};
-use lrlens_syntax::lezer;
+use lrlens_syntax::{excerpt, lezer};
 
 use super::forking::{Forker, Supply};
 use super::tokens::UNKNOWN;
@@ -27,8 +27,8 @@ pub(super) fn run(
         return Ok((tokens, run));
     }
     let contexts: Vec<_> = table.token_contexts().iter().map(|(context, _)| context).collect();
-    let lexer =
-        lezer::Tokenizer::new(show.reading, &contexts).ok_or("The tokens pass the limits".to_string());
+    let lexer = lezer::Tokenizer::new(show.reading, &contexts)
+        .ok_or("The automaton of the tokens is larger than the limit, so text cannot be read".to_string());
     let of_text = lexer.and_then(|lexer| Forker::run(show, table, Supply::Text(lexer, input)));
     let is_accepted =
         |found: &Result<(Tokens, Run), String>| found.as_ref().is_ok_and(|(_, run)| run.result.is_ok());
@@ -37,7 +37,10 @@ pub(super) fn run(
         .iter()
         .zip(&tokens.places)
         .any(|(&symbol, place)| symbol != UNKNOWN && show.symbol(symbol) == &input[place.clone()]);
-    if tokens.symbols.contains(&UNKNOWN) || (!has_name && of_text.is_ok()) {
+    if let (Some(&UNKNOWN), Some(place)) = (tokens.symbols.last(), tokens.places.last()) {
+        return of_text
+            .map_err(|why| format!("{why} ({} is no token's name)", excerpt(&input[place.clone()])));
+    } else if !has_name && of_text.is_ok() {
         return of_text;
     }
     let of_names = Forker::run(show, table, Supply::Names(&tokens));

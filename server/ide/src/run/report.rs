@@ -6,7 +6,7 @@ use std::ops::Range;
 use lrlens_grammar::{Production, Symbol};
 use lrlens_lr::parse::{Choice, Failure, Move};
 use lrlens_lr::{Subtree, Tree};
-use lrlens_syntax::excerpt;
+use lrlens_syntax::{Lines, excerpt, line_start};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -65,6 +65,12 @@ impl<'a> Parse<'a> {
         }
     }
 
+    /// With its text, unless its name shows that.
+    fn token_with_text(&self, token: usize) -> String {
+        let (name, text) = (self.token_name(token), &self.input[self.tokens.places[token].clone()]);
+        if name.contains(text) { name } else { format!("{name} {:?}", excerpt(text)) }
+    }
+
     pub(crate) fn failure_message(&self) -> Option<String> {
         Some(match self.result.as_ref().err()? {
             Failure::Unexpected { token, expected } => {
@@ -79,7 +85,7 @@ impl<'a> Parse<'a> {
                     Some(&UNKNOWN) => {
                         format!("{} is no token of the grammar; expected {expected}", self.token_name(*token))
                     }
-                    Some(_) => format!("unexpected {}; expected {expected}", self.token_name(*token)),
+                    Some(_) => format!("unexpected {}; expected {expected}", self.token_with_text(*token)),
                     None => format!("the input ends too early; expected {expected}"),
                 }
             }
@@ -131,6 +137,11 @@ impl<'a> Parse<'a> {
                 .is_ok_and(|trees| trees.len() > 1)
                 .then(|| "The input is ambiguous".to_string()),
         );
+        notes.extend(
+            self.tokens
+                .are_read_as_names
+                .then(|| "The input is read as token names, not as text".to_string()),
+        );
         notes
     }
 
@@ -171,7 +182,11 @@ impl<'a> Parse<'a> {
         }
         self.notes().iter().try_for_each(|note| writeln!(out, "{note}."))?;
         let Ok(trees) = &self.result else {
-            let place = self.failed_token().map_or(String::new(), |token| format!(" at token {token}"));
+            let place = self.failure_place().map_or(String::new(), |place| {
+                let before = &self.input[..place.start];
+                let column = before[line_start(before, before.len())..].chars().count();
+                format!(" at line {}, column {}", Lines::new(self.input).line_of(place.start) + 1, column + 1)
+            });
             return writeln!(out, "Rejected{place}: {}", self.failure_message().unwrap_or_default());
         };
         writeln!(out, "Accepted")?;

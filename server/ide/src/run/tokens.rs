@@ -13,11 +13,13 @@ use rustc_hash::FxHashMap;
 /// Stands for text that is no token, so that every parser stops there at the latest.
 pub(crate) const UNKNOWN: Symbol = Symbol(u32::MAX - 1);
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Tokens {
     pub symbols: Vec<Symbol>,
     /// In the input.
     pub places: Vec<Range<usize>>,
+    /// In a dialect whose inputs are either text or names.
+    pub are_read_as_names: bool,
 }
 
 /// Of two matches of one length, the higher rank wins.
@@ -74,7 +76,7 @@ impl Tokenizer {
 
     /// Ends with [`UNKNOWN`] where nothing matches.
     pub fn split(&self, text: &str) -> Tokens {
-        let (mut tokens, mut at) = (Tokens { symbols: Vec::new(), places: Vec::new() }, 0);
+        let (mut tokens, mut at) = (Tokens::default(), 0);
         let skips_spaces = self.patterns.iter().all(|(_, symbol)| symbol.is_some());
         while let Some(first) = text[at..].chars().next() {
             let words = self

@@ -247,7 +247,7 @@ impl<'s, 'a> Cursor<'s, 'a> {
                 format!("This {} closes nothing", next.text)
             }
             (_, text) if text.starts_with(is_blank) => {
-                format!("Unexpected invisible character {}", text.escape_unicode())
+                format!("Unexpected invisible character U+{:04X}", text.chars().next().map_or(0, u32::from))
             }
             (_, text) => format!("Expected {what}, but found {}", excerpt(text)),
         };

@@ -151,6 +151,9 @@ impl Lowerer<'_> {
             let number = self.undeclared.markers.get(&marker.name.text).map(|&(_, number)| Symbol(number));
             return (Mark { markers: self.marker_sets.of(number), ..none }, none);
         }
+        if self.scope.precedences.is_some_and(|block| block.is_damaged) {
+            self.doubtful.push(marker.name.span);
+        }
         let strength = |precedence| Mark { precedence, ..none };
         match self.scope.levels.get(&*marker.name.text) {
             Some(&(_, cut, EntryKind::CutLevel)) => (Mark { cut, ..none }, none),
@@ -168,6 +171,7 @@ impl Lowerer<'_> {
     fn resolve(&mut self, call: &Arc<Expression>, name: &Word, setting: Setting) -> NameId {
         let Some(definition) = self.scope.get(&name.text) else {
             self.needed_undefined.insert(name.span);
+            self.doubtful.push(name.span);
             return self.placeholder(&name.text);
         };
         if let Some(&known) = self.built.get(&Shape(call.clone())) {

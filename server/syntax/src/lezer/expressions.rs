@@ -108,6 +108,19 @@ impl Cursor<'_, '_> {
                 leaf(Form::Any)
             }
             (Class::Word, _) => self.named(),
+            (_, "[") if self.is_at_bare_set() => {
+                let problem = Problem::error(
+                    Code::Syntax,
+                    next.span,
+                    "A set of characters is written $[…], or ![…] for all others",
+                );
+                let fix = match self.scanner.byte(next.span.end()) {
+                    b'^' => Edit::replace(Span::new(next.span.start(), next.span.end() + 1), "!["),
+                    _ => Edit::replace(next.span, "$["),
+                };
+                self.fail(problem.with_fix(format!("Change to {}", fix.text), [fix]));
+                None
+            }
             (_, "[") => {
                 Some(self.inline_rule(Word { text: "_anon".into(), span: Span::at(next.span.start()) }))
             }
@@ -139,6 +152,14 @@ impl Cursor<'_, '_> {
         }
     }
 
+    /// `[a-z]+`, as in a regular expression, rather than the props of an inline rule without a name.
+    fn is_at_bare_set(&mut self) -> bool {
+        let (text, start) = (self.scanner.text, self.peek().span.end());
+        let end = self.scanner.chars_end(start, |next| !matches!(next, ']' | '=' | '@' | '\n' | '\r'));
+        let next = self.scanner.chars_end((end + 1).min(text.len()), char::is_whitespace);
+        self.scanner.byte(end) == b']' && !matches!(self.scanner.byte(next), b'{' | b'/' | b'<')
+    }
+
     pub fn unknown_directive(&mut self, known: &[&str], place: &str) {
         let next = self.peek();
         let problem =
@@ -166,16 +187,26 @@ impl Cursor<'_, '_> {
             return Some(self.inline_rule(name));
         }
         // The generator passes over a dot after any name.
-        if self.eat(".", Kind::Punctuation).is_some()
-            && &*name.text == "std"
-            && let Some(class) = characters::class(self.peek().text)
-        {
-            self.relabel(start, Kind::Pattern);
-            self.take(Kind::Pattern);
-            return Some(Expression::new(class, Vec::new(), self.since(start)));
+        if self.eat(".", Kind::Punctuation).is_some() && &*name.text == "std" {
+            return self.standard_class(name.span);
         }
         let arguments = if self.is_at("<") { self.list("<", ">", Self::choice) } else { Vec::new() };
         Some(Expression::new(Form::Name(name), arguments, self.since(start)))
+    }
+
+    /// `std.digit`, the older spelling of `@digit`.
+    fn standard_class(&mut self, prefix: Span) -> Option<Arc<Expression>> {
+        let next = self.peek();
+        let Some(class) = characters::class(next.text) else {
+            let (span, meant) =
+                (prefix.to(next.span), nearest(&format!("@{}", next.text), characters::CLASSES.into_iter()));
+            let message = format!("There is no character class {}", excerpt(span.of(self.scanner.text)));
+            self.fail(Problem::error(Code::Syntax, span, message).suggesting(meant, [span]));
+            return None;
+        };
+        self.relabel(prefix.start(), Kind::Pattern);
+        self.take(Kind::Pattern);
+        Some(Expression::new(class, Vec::new(), self.since(prefix.start())))
     }
 
     /// Members with commas between them.

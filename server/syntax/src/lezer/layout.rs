@@ -1,6 +1,19 @@
 //! What the layout of the lines says where the brackets cannot be trusted.
 
+use super::ast::Entry;
 use super::cursor::{Cursor, is_word_part};
+use crate::lines::has_line_break;
+
+/// Without the `{` of an inline rule, its `}` ends the rule around it, and the rest is left over.
+pub(super) fn mark_rules_closed_early(text: &str, entries: &mut [Entry]) {
+    for index in 1..entries.len() {
+        let (rule, next) = (&entries[index - 1], &entries[index]);
+        let is_continued = matches!(&*next.name.text, "|" | "}" | ")")
+            || !has_line_break(&text[rule.span.end()..next.span.start()]);
+        let is_left_over = next.is_damaged && next.open.is_none() && is_continued;
+        entries[index - 1].is_damaged |= is_left_over && !entries[index - 1].alternatives.is_empty();
+    }
+}
 
 impl Cursor<'_, '_> {
     /// Whether the `}` that comes next is one too many: it ends a line within a list, whose indented

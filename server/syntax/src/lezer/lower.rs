@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ast::{Entry, Expression, Form, Shape, Word};
 use super::cursor::is_word_part;
 use super::expand::{Expanded, Setting};
+use super::layout;
 use super::mentions::{self, Undeclared};
 use super::props::{Owner, Traits};
 use super::scope::{Meaning, Scope};
@@ -94,7 +95,8 @@ pub(super) fn entries(tree: &Tree) -> impl Iterator<Item = (&Entry, isize)> {
 
 fn read(tree: &Tree) -> Reading {
     let (text, mut draft) = (tree.text(), Draft::new(tree));
-    let entries: Vec<Entry> = entries(tree).map(|(entry, start)| entry.moved(start)).collect();
+    let mut entries: Vec<Entry> = entries(tree).map(|(entry, start)| entry.moved(start)).collect();
+    layout::mark_rules_closed_early(text, &mut entries);
     let comments = tree.tokens().filter(|token| token.kind == Kind::ExampleComment);
     draft.reading.options.examples.extend(comments.flat_map(|token| examples::in_comment(text, token.span)));
     // An entry with a mistake may have swallowed the declarations after it.

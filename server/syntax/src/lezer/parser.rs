@@ -3,6 +3,7 @@
 use super::ast::{Entry, EntryKind, Form, Word};
 use super::cursor::{Class, Cursor};
 use crate::scanner::Scanner;
+use crate::tree::Section;
 use crate::{Code, Edit, Kind, Problem, Span};
 
 pub(crate) const DECLARATIONS: [&str; 9] = [
@@ -32,6 +33,9 @@ pub(crate) fn read_block(scanner: &mut Scanner) {
         if is_wary || !cursor.has_failed {
             cursor.unpeek();
             entry.shift(-(start.at as isize));
+            if entry.kind != EntryKind::Other {
+                scanner.section = Section::Rules;
+            }
             scanner.entry = Some(Box::new(entry));
             scanner.gives_up();
             return;
@@ -101,10 +105,36 @@ impl Cursor<'_, '_> {
 
     fn rule_or_else(&mut self, entry: &mut Entry, directives: &[&str], place: &str) {
         match self.peek().class {
+            Class::Word if self.is_at_prose() => {
+                let span = Span::new(self.peek().span.start(), self.scanner.line_end(self.scanner.at));
+                let problem = Problem::error(
+                    Code::Syntax,
+                    span,
+                    "This text is not a rule: a rule is a name and its body in { }",
+                );
+                self.fail(problem.with_fix("Make it a comment", [Edit::insert(span.start(), "// ")]));
+            }
             Class::Word => self.rule(entry, EntryKind::Rule),
             Class::Directive => self.unknown_directive(directives, place),
+            _ if self.is_at("|") => {
+                let message =
+                    "This | stands outside any rule: a { is missing before it, or a } is one too many";
+                let span = self.peek().span;
+                self.fail(Problem::error(Code::Syntax, span, message));
+            }
             _ => self.expected("a rule"),
         }
+    }
+
+    /// A title: a line above the first rule, with several words and no bracket.
+    fn is_at_prose(&mut self) -> bool {
+        let (text, start) = (self.scanner.text, self.peek().span.start());
+        let line = &text[start..self.scanner.chars_end(start, |next| !"\n\r{}[<|\"/".contains(next))];
+        let is_whole_line = matches!(self.scanner.byte(start + line.len()), b'\n' | b'\r');
+        self.scanner.section == Section::Start
+            && self.open.is_empty()
+            && is_whole_line
+            && line.split_whitespace().count() > 1
     }
 
     fn rule(&mut self, entry: &mut Entry, kind: EntryKind) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::expand::{Expanded, Side};
 use super::lower::Lowerer;
-use crate::NameId;
+use crate::{Code, NameId, Problem, Severity, excerpt};
 
 /// Each rule's productions lie together.
 fn rules(productions: &[Expanded]) -> impl Iterator<Item = (NameId, Range<usize>)> {
@@ -39,8 +39,25 @@ impl Lowerer<'_> {
                     self.productions.push(production);
                 }
             }
+            self.report_lost_uses(&inlined);
         }
         self.merge(turn);
+    }
+
+    /// Where one inlined rule brings in another, the generator leaves that use in place and drops its rule.
+    fn report_lost_uses(&mut self, inlined: &FxHashMap<NameId, Vec<Side>>) {
+        let elements = self.productions.iter().flat_map(|production| &production.side.elements);
+        for (name, span) in
+            elements.copied().filter(|(name, _)| inlined.contains_key(name)).collect::<Vec<_>>()
+        {
+            let named = self.draft.name(name);
+            named.is_damaged = true;
+            let message = format!(
+                "The generator inlines {} but misses this use of it, so nothing ever matches here\n  Write out what it stands for, or give its rule @export",
+                excerpt(&named.shown)
+            );
+            self.report(Problem::new(Severity::Information, Code::UnproductiveRule, span, message));
+        }
     }
 
     /// Whether nothing outside the grammar could tell that the rule is gone.

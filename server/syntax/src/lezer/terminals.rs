@@ -200,7 +200,9 @@ impl Lowerer<'_> {
         let mut token = None;
         for value in values {
             let Some(&known) = self.lexicon.specializations.get(&(base, value.clone())) else {
-                let shown = format!("{}/{}", self.draft.name(base).shown, quoted(&value));
+                let spelling =
+                    if content.choices().len() > 1 { format!("({content})") } else { quoted(&value) };
+                let shown = format!("{}/{spelling}", self.draft.name(base).shown);
                 let name =
                     *token.get_or_insert_with(|| self.generate(&shown, NameKind::Terminal, whole.span));
                 self.exported
@@ -325,7 +327,8 @@ impl Lowerer<'_> {
                 self.facts(name).token == Some(TokenOrigin::Group(group))
                     && self.lexicon.groups[group].fallback != Some(name)
             });
-            if tokens.is_empty() && !self.has_syntax_errors {
+            // A misspelt name keeps the rules behind it, and so their tokens, from being used.
+            if tokens.is_empty() && !self.has_syntax_errors && self.needed_undefined.is_empty() {
                 let (shown, keyword) = (excerpt(&member.to_string()), &list.name.text);
                 let message = format!(
                     "{shown} is not a token of this block that a rule uses, so it has no effect in {keyword}"

@@ -227,7 +227,13 @@ impl Checker<'_> {
             None => "@conflict says so".to_string(),
         };
         let place = context.map_or("in their @local tokens block".to_string(), self.place);
-        let message = format!("The tokens {shorter} and {longer} overlap: {why}\n  Both can be read {place}");
+        let mut message =
+            format!("The tokens {shorter} and {longer} overlap: {why}\n  Both can be read {place}");
+        let is_keyword =
+            |shown: &str| shown.strip_prefix('"').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+        if is_keyword(&shorter) && !longer.starts_with('"') {
+            message += &format!("\n  A keyword is usually written @specialize<{longer}, {shorter}>");
+        }
         let [other, own] = pair.map(|token| tokens.terminal(token).place);
         let mut problem = Problem::error(Code::OverlappingTokens, own, message)
             .with_related(other, format!("The token {shorter}"));

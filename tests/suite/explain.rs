@@ -254,3 +254,10 @@ fn the_plain_diagnostic_comes_first_and_findings_outlive_an_edit_elsewhere() {
     client.edit(uri, 2, json!([change(text, end..end, "| 'x' 'y' ")]));
     assert!(is_explained(&client.diagnostics(uri, 2)));
 }
+
+#[test]
+fn two_reductions_that_meet_on_several_tokens_are_explained_once() {
+    let text = "S -> D a | D b | D c | E a | E b | E c\nD -> x\nE -> x";
+    let out = support::lrlens(&["explain", "-"], text).out;
+    assert!(out.matches("reduce conflict on").count() == 1 && out.contains("Likewise on b, c\n"), "{out}");
+}

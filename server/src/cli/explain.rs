@@ -59,8 +59,14 @@ fn write_text(
 ) -> std::io::Result<()> {
     const MOST_EDIT_LINES: usize = 12;
     let mut shown = HashSet::new();
-    for conflict in conflicts {
+    for alike in conflicts.chunk_by(|one, next| next.repeats(one)) {
+        let conflict = &alike[0];
         writeln!(out, "{}: {}", report.place(conflict.span), conflict.text)?;
+        if alike.len() > 1 {
+            let tokens: Vec<&str> =
+                alike[1..].iter().flat_map(|other| &other.tokens).map(String::as_str).collect();
+            writeln!(out, "Likewise on {}", tokens.join(", "))?;
+        }
         for checked in &conflict.fixes {
             if !shown.insert(&checked.fix.edits) {
                 writeln!(out, "Fix: {} (as above)", checked.fix.title)?;

@@ -110,3 +110,17 @@ fn a_use_that_the_generator_loses_is_pointed_out() {
     assert_eq!(support::lrlens(&["parse", "-", "{u{}}"], text).status, 1);
     assert_eq!(support::lrlens(&["parse", "-", "{u{}}"], text.replace("\nb {", "\nb[@export] {")).status, 0);
 }
+
+#[test]
+fn an_unclosed_inline_rule_is_found_by_the_layout() {
+    let text = "@top T { e }\ne {\n  A { \"a\" |\n  B { \"b\" }\n}\n";
+    let [only] = &support::problems(text)[..] else { panic!("{:?}", findings(text)) };
+    assert_eq!(only.span.start(), text.find("{ \"a").unwrap());
+}
+
+#[test]
+fn an_unused_precedence_is_offered_for_the_operator_that_it_names() {
+    let text = "@precedence { else @right, times @left }\n@top T { e }\ne { e \"*\" e | \"x\" }";
+    let first = &support::json("explain", text, &[])["conflicts"][0]["fixes"][0];
+    assert_eq!(first["title"], "Rank e → e \"*\" e by the unused precedence times @left");
+}

@@ -22,7 +22,7 @@ const VERDICT_SHARE: f64 = 0.6;
 pub struct Explanation {
     pub kind: &'static str,
     states: Vec<u32>,
-    tokens: Vec<String>,
+    pub tokens: Vec<String>,
     verdict: &'static str,
     /// For `merged`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,6 +49,19 @@ pub struct Explanation {
     pub is_cut_short: bool,
     #[serde(skip)]
     pub span: Span,
+}
+
+impl Explanation {
+    /// Whether the same two reductions meet, with nothing new but the token.
+    pub fn repeats(&self, other: &Explanation) -> bool {
+        let edits = |explanation: &Self| {
+            explanation.fixes.iter().map(|own| own.fix.edits.clone()).collect::<Vec<_>>()
+        };
+        self.kind == Code::ReduceReduce.key()
+            && (self.productions, self.verdict, &self.states)
+                == (other.productions, other.verdict, &other.states)
+            && edits(self) == edits(other)
+    }
 }
 
 /// In the order of the productions. Takes about as long as the settings' budget at most.

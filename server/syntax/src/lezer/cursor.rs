@@ -35,6 +35,8 @@ pub(super) struct Cursor<'s, 'a> {
     pub has_failed: bool,
     /// The brackets that are open, the innermost last.
     pub open: Vec<Span>,
+    /// A bracket whose closer, to judge by the layout, was meant for one further out.
+    pub misclosed: Option<Span>,
     pub limit: usize,
     pub block_start: usize,
     /// Just after the last lexeme taken.
@@ -58,6 +60,7 @@ impl<'s, 'a> Cursor<'s, 'a> {
             is_wary,
             has_failed: false,
             open: Vec::new(),
+            misclosed: None,
             limit,
             block_start,
             taken,
@@ -199,7 +202,8 @@ impl<'s, 'a> Cursor<'s, 'a> {
             self.never_closed();
         }
         let span = self.expect(bracket, kind)?;
-        self.open.pop();
+        let opener = self.open.pop().filter(|&opener| self.is_wary && self.is_outdented(span, opener));
+        self.misclosed = self.misclosed.or(opener);
         Some(span)
     }
 
@@ -211,6 +215,13 @@ impl<'s, 'a> Cursor<'s, 'a> {
 
     fn never_closed(&mut self) {
         let Some(&span) = self.open.last() else { return };
+        if let Some(inner) = self
+            .misclosed
+            .filter(|&inner| inner > span && inner.of(self.scanner.text) == span.of(self.scanner.text))
+        {
+            let message = format!("This {} is never closed", inner.of(self.scanner.text));
+            return self.fail(Problem::error(Code::Syntax, inner, message));
+        }
         let opener = span.of(self.scanner.text);
         let closer = [("(", ")"), ("[", "]"), ("<", ">")].into_iter().find(|pair| pair.0 == opener);
         let closer = closer.map_or(" }", |pair| pair.1);

@@ -2,6 +2,7 @@
 
 use super::ast::Entry;
 use super::cursor::{Cursor, is_word_part};
+use crate::Span;
 use crate::lines::has_line_break;
 
 /// Without the `{` of an inline rule, its `}` ends the rule around it, and the rest is left over.
@@ -40,12 +41,23 @@ impl Cursor<'_, '_> {
         false
     }
 
+    /// As far as it lies in the block.
+    fn line_before(&self, offset: usize) -> &str {
+        let before = &self.scanner.text[self.block_start..offset];
+        &before[crate::line_start(before, before.len())..]
+    }
+
+    /// Whether the closer starts its line, further left than the line of its opener starts.
+    pub fn is_outdented(&self, closer: Span, opener: Span) -> bool {
+        let before = self.scanner.text[self.block_start..closer.start()].trim_end_matches([' ', '\t']);
+        let own = closer.start() - self.block_start - before.len();
+        before.ends_with(['\n', '\r']) && own < indentation(self.line_before(opener.start()))
+    }
+
     /// Where the entry at `start` ends, to judge by the layout.
     pub fn likely_end(&mut self, start: usize) -> usize {
         let text = self.scanner.text;
-        let indentation = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
-        let before = &text[self.block_start..start];
-        let own = indentation(&before[crate::line_start(before, before.len())..]);
+        let own = indentation(self.line_before(start));
         // Only a directive ends a list whose members are not indented.
         let mut has_flat_list = None;
         let (mut at, mut depth) = (start, 0);
@@ -76,6 +88,10 @@ impl Cursor<'_, '_> {
             }
         }
     }
+}
+
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
 }
 
 /// Opening braces less closing ones, but for those in quotes.

@@ -48,7 +48,7 @@ impl Cursor<'_, '_> {
     fn entry(&mut self, read: impl Fn(&mut Self, &mut Entry)) -> Entry {
         let (first, outer_limit, depth) = (self.peek(), self.limit, self.open.len());
         if self.is_wary {
-            self.limit = self.likely_end(first.span.start());
+            (self.limit, self.misclosed) = (self.likely_end(first.span.start()), None);
         }
         let mut entry =
             Entry { name: Word { text: first.text.into(), span: first.span }, ..Entry::default() };

@@ -47,16 +47,18 @@ impl Lowerer<'_> {
     /// Where one inlined rule brings in another, the generator leaves that use in place and drops its rule.
     fn report_lost_uses(&mut self, inlined: &FxHashMap<NameId, Vec<Side>>) {
         let elements = self.productions.iter().flat_map(|production| &production.side.elements);
-        for (name, span) in
-            elements.copied().filter(|(name, _)| inlined.contains_key(name)).collect::<Vec<_>>()
-        {
-            let named = self.draft.name(name);
+        let mut lost: Vec<_> = elements.copied().filter(|(name, _)| inlined.contains_key(name)).collect();
+        lost.sort_unstable();
+        lost.dedup();
+        for uses in lost.chunk_by(|one, other| one.0 == other.0) {
+            let named = self.draft.name(uses[0].0);
             named.is_damaged = true;
             let message = format!(
                 "The generator inlines {} but misses this use of it, so nothing ever matches here\n  Write out what it stands for, or give its rule @export",
                 excerpt(&named.shown)
             );
-            self.report(Problem::new(Severity::Information, Code::UnproductiveRule, span, message));
+            let problem = Problem::new(Severity::Information, Code::UnproductiveRule, uses[0].1, message);
+            self.report(problem.also_at(uses[1..].iter().map(|&(_, span)| span)));
         }
     }
 

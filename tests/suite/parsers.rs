@@ -193,8 +193,12 @@ fn deep_nesting_overflows_no_stack_and_general_parsers_state_their_limit() {
         run("lr", "json").out.starts_with("{\"accepted\":true")
             && run("past-reduced", "text").out.starts_with("Accepted")
     );
-    for parser in ["earley", "cyk", "item"] {
-        assert!(run(parser, "text").err.contains(" at most "), "{parser}");
+    for (parser, limit) in [
+        ("earley", "parsers take at most"),
+        ("cyk", "parser takes at most"),
+        ("item", "parsers take at most"),
+    ] {
+        assert!(run(parser, "text").err.contains(limit), "{parser}");
     }
 }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Repeats a check until it stops throwing. */
-export async function eventually<T>(check: () => T | Promise<T>, seconds = 20): Promise<T> {
+export async function eventually<T>(check: () => T | Promise<T>, seconds = 15): Promise<T> {
   for (const deadline = Date.now() + seconds * 1000; ; await sleep(50)) {
     try {
       return await check();

@@ -16,7 +16,7 @@ pub struct Arguments {
     /// Change nothing; name each file that is not formatted, and exit with status 1 if there is one
     #[arg(long)]
     check: bool,
-    /// [default: told from the content]
+    /// The notation of the file [default: told from the content]
     #[arg(long, value_parser = one_of::<Dialect>(Dialect::READABLE.map(Dialect::key)))]
     dialect: Option<Dialect>,
 }

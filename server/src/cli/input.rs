@@ -12,10 +12,10 @@ use crate::files::{self, Decoded};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grammar options")]
 pub struct Options {
-    /// [default: the file's own; else lalr for Yacc, lr1 for the rest]
+    /// How the table is built [default: the file's own; else lalr for Yacc, lr1 for the rest]
     #[arg(long, short, value_parser = one_of::<Algorithm>(Algorithm::ALL.map(Algorithm::key)))]
     algorithm: Option<Algorithm>,
-    /// [default: told from the content]
+    /// The notation of the file [default: told from the content]
     #[arg(long, value_parser = one_of::<Dialect>(Dialect::READABLE.map(Dialect::key)))]
     dialect: Option<Dialect>,
     /// The most states that an automaton may have

@@ -15,6 +15,7 @@ const MOST_TRACED_PRODUCTIONS: usize = 40;
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// The parsing method
     #[arg(long, default_value = "lr", value_parser = one_of::<Parser>(Parser::ALL.map(|(key, _)| key)))]
     parser: Parser,
     /// Print each step

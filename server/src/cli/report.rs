@@ -20,9 +20,7 @@ fn fix_json(fix: &Fix) -> Value {
 impl Report<'_> {
     /// Line and column, in characters from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let lines = self.source.lines();
-        let line = lines.line_of(offset);
-        (line + 1, self.source.text()[lines.start(line).unwrap_or(0)..offset].chars().count() + 1)
+        self.source.lines().position(self.source.text(), offset)
     }
 
     pub fn place(&self, span: Span) -> String {

@@ -43,6 +43,12 @@ impl Lines {
         self.0.partition_point(|&start| start as usize <= offset) - 1
     }
 
+    /// Line and column, in characters from 1.
+    pub fn position(&self, text: &str, offset: usize) -> (usize, usize) {
+        let line = self.line_of(offset);
+        (line + 1, text[self.0[line] as usize..offset].chars().count() + 1)
+    }
+
     /// The line without its break. Past the last line, the end of the text.
     pub fn span(&self, text: &str, line: usize) -> Span {
         let start = self.start(line).unwrap_or(text.len());

@@ -76,6 +76,10 @@ pub struct Edit {
 }
 
 impl Edit {
+    pub(crate) fn quote(span: Span, written: &str) -> Self {
+        Self::replace(span, format!("\"{written}\""))
+    }
+
     pub fn replace(span: Span, text: impl Into<String>) -> Self {
         Self { span, text: text.into() }
     }

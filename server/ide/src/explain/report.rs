@@ -54,13 +54,10 @@ pub struct Explanation {
 impl Explanation {
     /// Whether the same two reductions meet, with nothing new but the token.
     pub fn repeats(&self, other: &Explanation) -> bool {
-        let edits = |explanation: &Self| {
-            explanation.fixes.iter().map(|own| own.fix.edits.clone()).collect::<Vec<_>>()
-        };
         self.kind == Code::ReduceReduce.key()
             && (self.productions, self.verdict, &self.states)
                 == (other.productions, other.verdict, &other.states)
-            && edits(self) == edits(other)
+            && self.fixes.iter().map(|own| &own.fix.edits).eq(other.fixes.iter().map(|own| &own.fix.edits))
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use lrlens_grammar::{Production, Symbol};
 use lrlens_lr::parse::{Choice, Failure, Move};
 use lrlens_lr::{Subtree, Tree};
-use lrlens_syntax::{Lines, excerpt, line_start};
+use lrlens_syntax::{Lines, excerpt};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -183,9 +183,8 @@ impl<'a> Parse<'a> {
         self.notes().iter().try_for_each(|note| writeln!(out, "{note}."))?;
         let Ok(trees) = &self.result else {
             let place = self.failure_place().map_or(String::new(), |place| {
-                let before = &self.input[..place.start];
-                let column = before[line_start(before, before.len())..].chars().count();
-                format!(" at line {}, column {}", Lines::new(self.input).line_of(place.start) + 1, column + 1)
+                let (line, column) = Lines::new(self.input).position(self.input, place.start);
+                format!(" at line {line}, column {column}")
             });
             return writeln!(out, "Rejected{place}: {}", self.failure_message().unwrap_or_default());
         };

@@ -9,7 +9,6 @@ use std::collections::{BTreeMap, BinaryHeap};
 use lrlens_grammar::{Grammar, Item, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::generate::is_usable;
 use crate::shortest::Shortest;
 
 const LONGEST_SENTENCE: u64 = 10_000;
@@ -31,7 +30,6 @@ struct Entry {
     after: u32,
 }
 
-#[derive(Default)]
 struct Prefix {
     /// The entries that are not complete, sorted by the symbol after the dot.
     waiting: Vec<Entry>,
@@ -70,9 +68,8 @@ pub fn shortest_sentences(grammar: &Grammar, count: usize) -> Enumeration {
 impl Search<'_> {
     fn initial(&self, nonterminal: Symbol, origin: u32, after: u32) -> Vec<Entry> {
         let productions = self.grammar.productions_of(nonterminal).iter().copied();
-        let usable = productions.filter(|&production| {
-            is_usable(self.grammar, production) && self.shortest.derives_any(self.grammar.rhs(production))
-        });
+        let usable =
+            productions.filter(|&production| self.shortest.derives_any(self.grammar.rhs(production)));
         usable.map(|production| Entry { item: self.grammar.item(production, 0), origin, after }).collect()
     }
 

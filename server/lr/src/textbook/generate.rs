@@ -8,7 +8,7 @@ use crate::shortest::{Shortest, is_in_no_input};
 type Sentences = Vec<Vec<Symbol>>;
 
 /// Productions with a token that no input holds take no part.
-pub(super) fn is_usable(grammar: &Grammar, production: Production) -> bool {
+fn is_usable(grammar: &Grammar, production: Production) -> bool {
     grammar.usefulness().is_useful(production)
         && grammar.rhs(production).iter().all(|&symbol| !is_in_no_input(grammar, symbol))
 }

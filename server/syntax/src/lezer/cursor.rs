@@ -215,17 +215,16 @@ impl<'s, 'a> Cursor<'s, 'a> {
 
     fn never_closed(&mut self) {
         let Some(&span) = self.open.last() else { return };
-        if let Some(inner) = self
-            .misclosed
-            .filter(|&inner| inner > span && inner.of(self.scanner.text) == span.of(self.scanner.text))
-        {
-            let message = format!("This {} is never closed", inner.of(self.scanner.text));
-            return self.fail(Problem::error(Code::Syntax, inner, message));
-        }
         let opener = span.of(self.scanner.text);
+        let unclosed = |span| Problem::error(Code::Syntax, span, format!("This {opener} is never closed"));
+        if let Some(inner) =
+            self.misclosed.filter(|&inner| inner > span && inner.of(self.scanner.text) == opener)
+        {
+            return self.fail(unclosed(inner));
+        }
         let closer = [("(", ")"), ("[", "]"), ("<", ">")].into_iter().find(|pair| pair.0 == opener);
         let closer = closer.map_or(" }", |pair| pair.1);
-        let problem = Problem::error(Code::Syntax, span, format!("This {opener} is never closed"));
+        let problem = unclosed(span);
         self.fail(
             problem.with_fix(format!("Insert {}", closer.trim()), [Edit::insert(self.last_end(), closer)]),
         );

@@ -128,13 +128,13 @@ impl Cursor<'_, '_> {
 
     /// A title: a line above the first rule, with several words and no bracket.
     fn is_at_prose(&mut self) -> bool {
+        if self.scanner.section != Section::Start || !self.open.is_empty() {
+            return false;
+        }
         let (text, start) = (self.scanner.text, self.peek().span.start());
         let line = &text[start..self.scanner.chars_end(start, |next| !"\n\r{}[<|\"/".contains(next))];
         let is_whole_line = matches!(self.scanner.byte(start + line.len()), b'\n' | b'\r');
-        self.scanner.section == Section::Start
-            && self.open.is_empty()
-            && is_whole_line
-            && line.split_whitespace().count() > 1
+        is_whole_line && line.split_whitespace().count() > 1
     }
 
     fn rule(&mut self, entry: &mut Entry, kind: EntryKind) {

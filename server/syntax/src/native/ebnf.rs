@@ -66,8 +66,7 @@ impl Expander<'_, '_> {
     fn misplaced(&self, token: Token, why: &str) -> Problem {
         let written = token.span.of(self.lowerer.text);
         let problem = Problem::error(Code::Syntax, token.span, format!("This {written} {why}"));
-        problem
-            .with_fix("Quote it as a terminal", [crate::Edit::replace(token.span, format!("\"{written}\""))])
+        problem.with_fix("Quote it as a terminal", [crate::Edit::quote(token.span, written)])
     }
 
     fn next_if(&mut self, accepts: impl Fn(&str) -> bool) -> Option<Token> {

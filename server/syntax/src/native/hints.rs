@@ -72,7 +72,7 @@ pub(super) fn doubtful_punctuation(text: &str, rule: &RawRule) -> Vec<Problem> {
         };
         let problem = Problem::warning(Code::Notation, token.span, format!("{} {why}", excerpt(written)));
         let problem = problem.with_fix(title, [Edit::replace(token.span, other)]);
-        problems.push(problem.with_fix("Quote it", [Edit::replace(token.span, format!("\"{written}\""))]));
+        problems.push(problem.with_fix("Quote it", [Edit::quote(token.span, written)]));
     }
     problems
 }
@@ -158,7 +158,7 @@ impl Lowerer<'_> {
             let problem = Problem::warning(Code::UndefinedSymbol, uses[0].span, message)
                 .suggesting(meant, uses.iter().map(|found| found.span));
             meant_names.extend(meant.and_then(|meant| self.bare.get(meant)));
-            let quoted = uses.iter().map(|found| Edit::replace(found.span, format!("\"{written}\"")));
+            let quoted = uses.iter().map(|found| Edit::quote(found.span, written));
             problems.push(problem.with_fix("Quote it as a terminal", quoted));
         }
         self.draft.reading.problems.extend(problems);

@@ -243,7 +243,7 @@ impl Layout {
             } else {
                 let message = format!("No rule starts after this {terminator} so it is read as a terminal");
                 let problem = Problem::warning(Code::Notation, token.span, message)
-                    .with_fix("Quote it", [Edit::replace(token.span, format!("\"{terminator}\""))]);
+                    .with_fix("Quote it", [Edit::quote(token.span, terminator)]);
                 self.problems.push(problem.with_fix("Remove it", [Edit::replace(token.span, "")]));
                 current.body.push(token);
             }

@@ -56,7 +56,7 @@ fn warning<'a>(
     let places: Vec<Span> = tokens.map(|token| token.span).collect();
     let message = format!("{} is read as a terminal, not as {meaning}", places.first()?.of(text));
     let problem = Problem::warning(Code::Notation, places[0], message).also_at(places[1..].iter().copied());
-    let quoted = places.iter().map(|&span| Edit::replace(span, format!("\"{}\"", span.of(text))));
+    let quoted = places.iter().map(|&span| Edit::quote(span, span.of(text)));
     let replaced = places.iter().map(|&span| Edit::replace(span, sign));
     Some(problem.with_fix(format!("Read it as {meaning}"), replaced).with_fix("Quote it", quoted))
 }

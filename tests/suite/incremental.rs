@@ -20,7 +20,10 @@ fn assert_lossless(source: &Source) {
         .chain([lrlens_ide::Span::at(source.text().len())])
     {
         assert!(
-            source.text()[end..start.start()].chars().all(char::is_whitespace),
+            source.text()[end..start.start()]
+                .chars()
+                .all(|next| next.is_whitespace()
+                    || (next == '>' && source.dialect().key() == "happy")),
             "{:?} at {end}",
             source.text()
         );
@@ -77,7 +80,8 @@ fn an_edit_in_any_action_or_comment_gives_the_fresh_reading() {
         for token in
             source.tree.tokens().filter(|token| token.kind.is_comment() || token.kind.is_action())
         {
-            let inside = token.span.start() + if token.kind.is_action() { 1 } else { 2 };
+            let inside = (token.span.start() + if token.kind.is_action() { 1 } else { 2 })
+                .min(token.span.end());
             for inserted in ["x", "\n", " $$ = $1; ", "$9", "} {", "lrlens: accept"] {
                 let text = [&text[..inside], inserted, &text[inside..]].concat();
                 assert!(

@@ -4,7 +4,9 @@
 pub mod client;
 pub mod generated;
 pub mod mistakes;
+pub mod peers;
 pub mod random;
+pub mod random_dialects;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

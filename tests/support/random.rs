@@ -55,7 +55,7 @@ fn any_yacc(rng: &mut Rng, has_precedence: bool) -> String {
     text
 }
 
-const FRAGMENTS: [&str; 56] = [
+const FRAGMENTS: [&str; 66] = [
     "-",
     "\n• ",
     "\n1 ",
@@ -112,6 +112,16 @@ const FRAGMENTS: [&str; 56] = [
     "=",
     ",",
     "\nNew { \"a\"+ }\n",
+    "::=",
+    "\n%ifdef X\n",
+    "\n%endif\n",
+    "{-",
+    "-}",
+    "\n> ",
+    " :: { T } ",
+    "=>",
+    "r#\"",
+    "#[inline]",
 ];
 
 /// A range to replace, and its replacement.

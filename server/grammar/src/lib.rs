@@ -30,7 +30,7 @@ pub use interner::Interner;
 pub use invariant::Presume;
 pub use lists::Lists;
 pub use marks::{Marks, SkipSet, SymbolRole};
-pub use policy::{Numbering, Policy, ResolvedBy};
+pub use policy::{CountedStates, Numbering, Policy, ResolvedBy};
 pub use precedence::{Associativity, Precedence, Precedences, Winner};
 pub use sets::{First, Tail};
 pub use terminals::{SetId, SetPool, TerminalSet, Terminals};

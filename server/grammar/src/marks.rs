@@ -21,6 +21,8 @@ pub enum SymbolRole {
     Skip,
     /// `R → x | R R`, which associates to the left unasked.
     Repeat,
+    /// A choice of single tokens, which the generator shifts as if it were one terminal.
+    TokenClass,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

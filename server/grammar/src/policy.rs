@@ -12,6 +12,7 @@ pub struct Policy {
     pub keeps_unproductive: bool,
     pub numbering: Numbering,
     pub resolution: ResolvedBy,
+    pub counted_states: CountedStates,
     /// Whether the parser's state decides which tokens the tokenizer looks for and what it skips.
     pub has_contextual_tokens: bool,
 }
@@ -33,6 +34,24 @@ pub enum Numbering {
 pub enum ResolvedBy {
     /// The precedence level of the production against that of the token.
     Levels,
+    /// As `Levels`, but every two actions are weighed, so a level also decides between reductions.
+    /// Each action that loses for lack of a level is a conflict.
+    LevelsInPairs,
+    /// Item by item, each action is weighed against the winner so far. A cell is one conflict if
+    /// its last contest was not decided by levels.
+    LevelsInTurn,
     /// The [`Marks`](crate::Marks) at the positions that ask for each action.
     Marks,
+}
+
+/// Which states the generator has, and so counts, beside those of the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CountedStates {
+    AsBuilt,
+    /// It has no state for `S' → S •`, and none for reducing a
+    /// [token class](crate::SymbolRole::TokenClass).
+    WithoutHelpers,
+    /// It also starts from the first alternative of the file, as if that were a start production.
+    /// No input reaches those states, but their conflicts count and their lookaheads spread.
+    WithStrayStart,
 }

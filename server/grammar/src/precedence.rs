@@ -40,6 +40,12 @@ pub struct Precedences {
     /// from the bottom gives `4n`, and at the end of its sequence one more for `@left`, one less
     /// for `@right`.
     pub positions: Vec<u32>,
+    /// The terminal that a production names to give way to every other action, as with `%shift`.
+    pub yielding: Option<Symbol>,
+    /// Sorted. Where the parser has no action for the first token, it reads it as the second.
+    pub fallbacks: Vec<(Symbol, Symbol)>,
+    /// It stands for any token that has no other action, but not for the end of input.
+    pub wildcard: Option<Symbol>,
     /// Keeps the states that only a shift removed by precedence led to.
     pub keep_unreachable_states: bool,
     /// The parser tries every action of a conflict, rather than taking the first.
@@ -57,6 +63,9 @@ impl Precedences {
 
     /// Weighs reducing the production against shifting the terminal. `None` leaves the conflict.
     pub fn weigh(&self, production: Production, terminal: Symbol) -> Option<Winner> {
+        if self.yields(production) {
+            return Some(Winner::Shift);
+        }
         let (reduce, shift) = (self.of_production(production)?, self.of_terminal(terminal)?);
         match (reduce.level.cmp(&shift.level), shift.associativity) {
             (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Winner::Reduce),
@@ -64,6 +73,20 @@ impl Precedences {
             (Ordering::Equal, Associativity::Forbidden) => Some(Winner::Neither),
             (Ordering::Equal, Associativity::Unspecified) => None,
         }
+    }
+
+    pub fn yields(&self, production: Production) -> bool {
+        self.yielding.is_some() && self.terminal_for(production) == self.yielding
+    }
+
+    /// What the parser reads the token as where it has no action, in the order in which it tries.
+    pub fn substitutes(&self, token: Symbol) -> impl Iterator<Item = Symbol> + use<> {
+        let found = self.fallbacks.binary_search_by_key(&token, |&(own, _)| own).ok();
+        let is_token = token != Symbol::END && token != Symbol::UNKNOWN;
+        found
+            .map(|index| self.fallbacks[index].1)
+            .into_iter()
+            .chain(self.wildcard.filter(|_| is_token))
     }
 
     pub fn of_production(&self, production: Production) -> Option<Precedence> {

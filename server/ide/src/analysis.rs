@@ -207,8 +207,9 @@ impl Analysis {
         self.table.as_ref().map_or(self.requested, |table| table.algorithm())
     }
 
+    /// As the generator counts them.
     pub fn state_count(&self) -> Option<usize> {
-        self.table.as_ref().map(|table| table.state_count())
+        self.table.as_ref().map(|table| table.generator_state_count())
     }
 
     pub fn conflict_counts(&self) -> ConflictCounts {

@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lrlens_ide::{Dialect, Source, apply_edits};
+use lrlens_ide::apply_edits;
 
 use super::input;
 use super::store::store;
@@ -16,9 +16,8 @@ pub struct Arguments {
     /// Change nothing; name each file that is not formatted, and exit with status 1 if there is one
     #[arg(long)]
     check: bool,
-    /// The notation of the file [default: told from the content]
-    #[arg(long, value_parser = super::choice::dialect())]
-    dialect: Option<&'static dyn Dialect>,
+    #[command(flatten)]
+    notation: input::Notation,
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
@@ -31,7 +30,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
 
 fn format_file(arguments: &Arguments, file: &Path, out: &mut Output) -> CommandResult {
     let decoded = input::read(file)?;
-    let source = Source::new(decoded.text.clone(), input::hint(arguments.dialect, file));
+    let source = arguments.notation.read(decoded.text.clone(), file);
     let left_alone =
         |why| CommandError::Grammar(format!("{} is left alone: {why}", file.display()));
     let edits = lrlens_ide::format(&source).map_err(left_alone)?;

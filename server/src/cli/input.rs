@@ -16,15 +16,36 @@ pub struct Options {
     /// How the table is built [default: the file's own, else that of its generator]
     #[arg(long, short, value_parser = one_of(Algorithm::ALL.map(|own| (own.key(), own))))]
     algorithm: Option<Algorithm>,
-    /// The notation of the file [default: told from the content]
-    #[arg(long, value_parser = super::choice::dialect())]
-    dialect: Option<&'static dyn Dialect>,
+    #[command(flatten)]
+    notation: Notation,
     /// The most states that an automaton may have
     #[arg(long, value_name = "N", default_value_t = Limits::default().states)]
     max_states: usize,
     /// The most memory that an automaton may take
     #[arg(long, value_name = "MiB", default_value_t = Limits::default().bytes >> 20)]
     max_memory: usize,
+}
+
+/// How a file is read.
+#[derive(clap::Args)]
+pub struct Notation {
+    /// The notation of the file [default: told from the content]
+    #[arg(long, value_parser = super::choice::dialect())]
+    dialect: Option<&'static dyn Dialect>,
+    /// A name that holds in Lemon's %ifdef, or a feature in LALRPOP's #[cfg]; may be repeated
+    #[arg(long = "define", short = 'D', value_name = "NAME")]
+    defined: Vec<String>,
+}
+
+impl Notation {
+    pub fn read(&self, text: String, path: &Path) -> Source {
+        let by_name = || DialectHint::from_file_name(&path.to_string_lossy());
+        Source::with_defined(
+            text,
+            self.dialect.map_or_else(by_name, DialectHint::Forced),
+            self.defined.as_slice().into(),
+        )
+    }
 }
 
 /// One grammar file, with how to analyse it.
@@ -63,7 +84,7 @@ impl Options {
     }
 
     pub fn read(&self, text: String, path: &Path) -> Source {
-        Source::new(text, hint(self.dialect, path))
+        self.notation.read(text, path)
     }
 
     pub fn analyse(&self, source: Arc<Source>) -> Analysis {
@@ -114,9 +135,4 @@ pub fn read_whole(path: &Path) -> Result<String, CommandError> {
         ))
     };
     Some(read(path)?.text).filter(|text| text.len() <= Source::MOST_BYTES).ok_or_else(too_long)
-}
-
-pub fn hint(dialect: Option<&'static dyn Dialect>, path: &Path) -> DialectHint {
-    dialect
-        .map_or_else(|| DialectHint::from_file_name(&path.to_string_lossy()), DialectHint::Forced)
 }

@@ -66,7 +66,7 @@ impl LanguageServer for Backend {
         self.0.folders.get_or_init(|| folders);
         let mut config = Config::default();
         self.0.complain(config.update(&params.initialization_options.unwrap_or_default()));
-        self.0.initial_config.get_or_init(|| config);
+        self.0.initial_config.get_or_init(|| config.clone());
         let offers = self
             .0
             .offers

@@ -14,7 +14,7 @@ use crate::show::Show;
 /// All conflicts between the same two actions.
 #[derive(Clone)]
 pub(crate) struct ActionPair {
-    /// Of two reductions, the later, which the parser does not choose.
+    /// Of two reductions, the one that the parser does not choose.
     pub reduced: Production,
     pub other: BareAction,
     /// In the order of the states.

@@ -8,7 +8,7 @@ use lrlens_syntax::{Code, Problem, Severity, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expect::{self, Severities};
-use super::{ConflictMessage, Length, MOST_DIAGNOSTICS, useless};
+use super::{ConflictMessage, Length, MOST_DIAGNOSTICS, counted, useless};
 use crate::Analysis;
 use crate::causes::{self, ActionPair, Cause, CauseKind};
 use crate::explain::Findings;
@@ -84,6 +84,7 @@ pub(super) fn problems(
 ) -> Vec<Problem> {
     let mut problems = Vec::new();
     let severities: Severities = expect::check(analysis, table, &mut problems);
+    problems.extend(counted::problems(show, table, severities.worst(table.conflict_counts())));
     let all_news = if length == Length::Brief { new_causes(analysis) } else { &[] };
     let (news, others) = underlined(analysis, show, all_news);
     let messages = Messages { show, table, findings: &analysis.findings(), length };

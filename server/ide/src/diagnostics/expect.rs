@@ -14,6 +14,10 @@ pub(super) struct Severities {
 }
 
 impl Severities {
+    pub fn worst(&self, counts: ConflictCounts) -> Severity {
+        if counts.reduce_reduce > 0 { self.reduce_reduce } else { self.shift_reduce }
+    }
+
     pub fn severity(&self, pair: &ActionPair) -> Severity {
         if pair.code() == Code::ReduceReduce { self.reduce_reduce } else { self.shift_reduce }
     }

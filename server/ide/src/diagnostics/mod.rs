@@ -3,6 +3,7 @@
 mod conflict_message;
 mod conflicts;
 mod contextual_tokens;
+mod counted;
 mod doubts;
 mod expect;
 mod merging;

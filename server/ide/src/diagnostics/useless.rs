@@ -44,8 +44,14 @@ pub(super) fn nonterminals(show: Show) -> Vec<Problem> {
     let roots =
         grammar.nonterminals().filter(|&symbol| is_doubtful(symbol)).chain([grammar.start()]);
     let is_mentioned = grammar.reachable_from(roots, |_| true);
+    // A symbol that only error recovery supplies has no rule, and is no mistake.
+    let is_supplied =
+        |symbol: Symbol| name(symbol).is_generated && grammar.productions_of(symbol).is_empty();
     let may_miss_productions =
-        useless.iter().any(|&symbol| name(symbol).is_damaged && !usefulness.is_productive(symbol));
+        grammar.nonterminals().any(|own| is_supplied(own) && usefulness.is_reached(own))
+            || useless
+                .iter()
+                .any(|&symbol| name(symbol).is_damaged && !usefulness.is_productive(symbol));
     let is_broken = reading.has_errors() || !usefulness.is_productive(grammar.start());
     let has_doubts = is_broken || grammar.nonterminals().any(is_doubtful);
     let mut problems = Vec::new();
@@ -74,7 +80,8 @@ pub(super) fn nonterminals(show: Show) -> Vec<Problem> {
                 format!("{shown} derives no input: {why}"),
             ));
         } else if !is_mentioned[symbol.index()] && !reading.has_errors() {
-            problems.push(Problem::warning(
+            problems.push(Problem::new(
+                show.source.dialect().profile().useless_severity,
                 Code::UnreachableRule,
                 span,
                 format!("{shown} cannot be reached from the start symbol"),
@@ -134,7 +141,12 @@ pub(super) fn never_reduced(
             "{} is never reduced: conflicts or precedence always decide against it",
             show.production(production)
         );
-        Problem::warning(Code::NeverReduced, show.reading.origin(production).span, message)
+        Problem::new(
+            show.source.dialect().profile().useless_severity,
+            Code::NeverReduced,
+            show.reading.origin(production).span,
+            message,
+        )
     };
     table.never_reduced().iter().filter(|own| !explained.contains(own)).map(problem).collect()
 }

@@ -17,6 +17,7 @@ mod precedence;
 mod remnants;
 mod repair;
 mod shapes;
+mod tiers;
 mod titles;
 mod trial;
 mod usual;
@@ -165,7 +166,8 @@ impl<'a> Fixer<'a> {
                 self.by_markers(entry)
             }
             Verdict::Merged(algorithm) => Vec::from_iter(self.by_algorithm(algorithm)),
-            Verdict::Ambiguous => self.by_precedence(entry),
+            Verdict::Ambiguous if self.writer.has_levels() => self.by_precedence(entry),
+            Verdict::Ambiguous => self.by_tiers(entry),
             Verdict::Lookahead(_) | Verdict::Unbounded | Verdict::Undecided => Vec::new(),
         }
     }

@@ -98,6 +98,16 @@ impl Fixer<'_> {
         Some((name, edit))
     }
 
+    /// A mark that gives way to every shift fits if these are all the tokens in question.
+    fn yielding(&self, production: Production, tokens: &[Symbol]) -> Option<Edit> {
+        let cells = self.table.resolutions().iter();
+        let mut own =
+            cells.filter(|cell| cell.candidates.iter().any(|own| own.production == production));
+        let fits = self.infix_operator(production).is_none()
+            && own.all(|cell| cell.had_shift && tokens.contains(&cell.terminal));
+        self.writer.set_yielding(self.show.reading.alternative_of(production).filter(|_| fits)?)
+    }
+
     /// Makes the action win on all the tokens.
     fn ranking(
         &self,
@@ -107,6 +117,9 @@ impl Fixer<'_> {
     ) -> Option<Vec<Edit>> {
         if tokens.contains(&Symbol::END) {
             return None;
+        }
+        if let Some(edit) = self.yielding(production, tokens).filter(|_| winner == SHIFT) {
+            return Some(vec![edit]);
         }
         let own = self.table.precedences().terminal_for(production);
         let tie = if winner == REDUCE { Associativity::Left } else { Associativity::Right };

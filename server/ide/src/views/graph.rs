@@ -91,7 +91,7 @@ impl Graph {
                     .without_precedence(control)
                     .map_err(|_| Error::Cancelled)?;
                 let subsets = (table.algorithm() != Algorithm::Ielr
-                    && show.grammar.policy().resolution == ResolvedBy::Levels)
+                    && show.grammar.policy().resolution != ResolvedBy::Marks)
                     .then(|| nfa()?.epsilon_free()?.determinised());
                 Ok(Self::of_dfa(show, &table, subsets.flatten()))
             }

@@ -102,7 +102,7 @@ struct LeftCorner {
 pub(super) struct ClosureBuilder<'a> {
     grammar: &'a Grammar,
     pub closures: Closures,
-    /// By symbol: the first symbol of each useful production, and the item past it.
+    /// By symbol: the first symbol of each productive production, and the item past it.
     openings: Lists<(Symbol, Item)>,
     empty: Lists<Production>,
     corners: Lists<LeftCorner>,
@@ -127,7 +127,9 @@ impl<'a> ClosureBuilder<'a> {
         let mut leading: Vec<(Symbol, Item)> = Vec::new();
         for symbol in grammar.symbols() {
             leading.clear();
-            for production in grammar.useful_productions_of(symbol) {
+            let is_productive =
+                |own: &Production| grammar.usefulness().is_productive_production(*own);
+            for production in grammar.productions_of(symbol).iter().copied().filter(is_productive) {
                 let item = grammar.item(production, 0);
                 match grammar.after_dot(item) {
                     Some(first) => openings.add((first, item.advanced())),

@@ -89,8 +89,10 @@ pub(crate) struct Cores {
 }
 
 impl Cores {
+    /// `stray` is the kernel of a further core, to which no transition leads.
     pub fn build(
         grammar: &Grammar,
+        stray: Option<Item>,
         pool: &mut SetPool,
         limits: Limits,
         control: &Control,
@@ -117,6 +119,9 @@ impl Cores {
         let start_kernel: Vec<_> =
             starts.map(|start| (grammar.item(start, 0), PackedSource::default())).collect();
         builder.kernels.state(&start_kernel);
+        if let Some(item) = stray {
+            builder.kernels.state(&[(item, PackedSource::default())]);
+        }
         while builder.closure_of.len() < builder.kernels.all.len() {
             builder.expand_next(pool);
             let bytes = builder.kernels.all.bytes()

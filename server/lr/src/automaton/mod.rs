@@ -11,6 +11,7 @@ mod cores;
 mod ielr;
 mod inherited;
 mod lalr;
+mod stray;
 
 use lrlens_grammar::ResolvedBy;
 use std::sync::Arc;
@@ -75,6 +76,7 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
+    /// For IELR(1) it gives the LALR(1) automaton, which [`Automaton::split`] goes on from.
     pub fn build(
         grammar: Arc<Grammar>,
         algorithm: Algorithm,
@@ -82,7 +84,9 @@ impl Automaton {
         control: &Control,
     ) -> Result<Self, Stop> {
         let mut pool = grammar.first().pool().clone();
-        let (cores, mut graph) = Cores::build(&grammar, &mut pool, limits, control)?;
+        let stray = stray::start(&grammar).filter(|_| algorithm == Algorithm::Lalr);
+        let algorithm = if algorithm == Algorithm::Ielr { Algorithm::Lalr } else { algorithm };
+        let (cores, mut graph) = Cores::build(&grammar, stray, &mut pool, limits, control)?;
         let (mut inherited, mut canonical) = (None, None);
         let policy = grammar.policy();
         if policy.resolution == ResolvedBy::Marks || policy.has_contextual_tokens {
@@ -164,6 +168,7 @@ impl Automaton {
                 self.cores.closures.empty_productions(self.cores.closure(self.core(state)))
             {
                 self.closure_lookahead(state, grammar.lhs(production), &mut set);
+                stray::narrow_lookahead(&self, state, grammar.lhs(production), &mut set);
                 found.push((production, self.pool.intern(set.view())));
             }
             found.sort_unstable();

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use lrlens_grammar::{
     Grammar, GrammarBuilder, Marks, Precedence, Precedences, Production, ResolvedBy, SetPool,
-    Symbol, Translation,
+    Symbol, SymbolRole, Translation,
 };
 
 use crate::{Control, Limits, Table};
@@ -77,6 +77,7 @@ pub(super) fn revert(
             Some(numbers.of[usize::from(is_old)][precedences_of(is_old).terminal_for(own)?.index()])
         };
         precedences.productions = sources.iter().map(lender).collect();
+        builder.set_marks(Marks { roles: roles(forward, &numbers), ..Marks::default() });
         precedences.terminals.iter_mut().flatten().for_each(|own| own.level *= 2);
         for &(terminal, rank) in changes.iter().flat_map(|change| &change.ranks) {
             precedences.terminals[terminal.index()] = rank;
@@ -132,18 +133,22 @@ fn marks(
         |(is_old, item): (bool, usize)| of(is_old).marker_sets.get(of(is_old).markers[item]).iter();
     let mut marker_sets =
         SetPool::new(items.clone().flat_map(markers).max().map_or(0, |last| last.index() + 1));
-    let mut roles = vec![Default::default(); numbers.symbol_count];
-    for (grammar, numbers) in grammars.iter().zip(&numbers.of) {
-        grammar
-            .symbols()
-            .for_each(|symbol| roles[numbers[symbol.index()].index()] = grammar.role(symbol));
-    }
     Marks {
         cuts: items.clone().map(|(is_old, item)| of(is_old).cuts[item]).collect(),
         markers: items.map(|item| marker_sets.of(markers(item))).collect(),
         marker_sets,
         skips: sources.iter().map(|&(is_old, own)| of(is_old).skips[own.index()]).collect(),
         order: sources.iter().map(|&(is_old, own)| of(is_old).order[own.index()]).collect(),
-        roles,
+        roles: roles(forward, numbers),
     }
+}
+
+fn roles(forward: &Translation, numbers: &Numbers) -> Vec<SymbolRole> {
+    let mut roles = vec![SymbolRole::Plain; numbers.symbol_count];
+    for (grammar, numbers) in [forward.new, forward.old].iter().zip(&numbers.of) {
+        grammar
+            .symbols()
+            .for_each(|symbol| roles[numbers[symbol.index()].index()] = grammar.role(symbol));
+    }
+    roles
 }

@@ -56,10 +56,17 @@ pub(super) fn candidates(
             else {
                 continue;
             };
-            inputs.extend(
-                speller.spell(&example, cell.state).and_then(|found| sampler.real(found.tokens)),
-            );
-            let form: Vec<Symbol> = example.tree.root().leaves().collect();
+            let mut spelt = speller.spell(&example, cell.state);
+            let mut form: Vec<Symbol> = example.tree.root().leaves().collect();
+            if let Some(token) = cell.fallen_back {
+                let in_sentence =
+                    spelt.as_mut().and_then(|found| found.tokens.get_mut(found.point));
+                in_sentence
+                    .into_iter()
+                    .chain(form.get_mut(example.point))
+                    .for_each(|own| *own = token);
+            }
+            inputs.extend(spelt.and_then(|found| sampler.real(found.tokens)));
             inputs.extend(sampler.variants(&form, share(differences.len()) / 2));
         }
         try_all(inputs);

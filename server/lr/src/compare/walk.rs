@@ -20,6 +20,8 @@ pub(super) struct Difference {
     pub prefix: Option<Vec<Symbol>>,
     pub state: State,
     pub terminal: Symbol,
+    /// The token that the input has, if the parser reads it as `terminal` for lack of an action.
+    pub fallen_back: Option<Symbol>,
     pub action: BareAction,
     /// The lower, the likelier it is to show on some input.
     pub rank: u8,
@@ -118,6 +120,7 @@ impl Walk<'_> {
             for terminal in table.grammar().terminals() {
                 let cell = self.rows[side][terminal.index()];
                 if cell == Cell::Error {
+                    self.compare_fallback(side, position, terminal);
                     continue;
                 }
                 let other_terminal = own.to_other.symbol(terminal);
@@ -135,10 +138,27 @@ impl Walk<'_> {
                         .flatten()
                         .all(|&other| Some(BareAction::of(other)) != translated(action))
                     {
-                        self.list(side, position, terminal, action, [cell, other]);
+                        self.list(side, position, (terminal, None), action, [cell, other]);
                     }
                 }
             }
+        }
+    }
+
+    /// The token has no action on this side. If it falls back, it must do so on the other too.
+    #[inline]
+    fn compare_fallback(&mut self, side: usize, position: usize, token: Symbol) {
+        let (own, other) = (&self.sides[side], &self.sides[1 - side].parser.table);
+        let (pair, precedences) = (self.pairs[position].0, own.parser.table.precedences());
+        if precedences.fallbacks.is_empty() && precedences.wildcard.is_none() {
+            return;
+        }
+        let terminal = own.parser.table.read_as(pair[side], token);
+        let theirs = own.to_other.symbol(token).map(|token| other.read_as(pair[1 - side], token));
+        if let cell @ Cell::One(action) = self.rows[side][terminal.index()]
+            && theirs != own.to_other.symbol(terminal)
+        {
+            self.list(side, position, (terminal, Some(token)), action, [cell, Cell::Several]);
         }
     }
 
@@ -146,7 +166,7 @@ impl Walk<'_> {
         &mut self,
         side: usize,
         position: usize,
-        terminal: Symbol,
+        (terminal, fallen_back): (Symbol, Option<Symbol>),
         action: BareAction,
         cells: [Cell; 2],
     ) {
@@ -174,6 +194,7 @@ impl Walk<'_> {
         prefix.reverse();
         self.found[side].push(Difference {
             prefix: Some(prefix),
+            fallen_back,
             state,
             terminal,
             action,
@@ -195,6 +216,7 @@ impl Walk<'_> {
                 .filter(|&action| seen.insert((table.core(state), terminal, action)));
             self.found[side].extend(actions.map(|action| Difference {
                 prefix: None,
+                fallen_back: None,
                 state,
                 terminal,
                 action,

@@ -65,7 +65,7 @@ impl BareAction {
 /// Two actions of one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Conflict {
-    /// Of two reductions, the later production.
+    /// Of two reductions, the one that is not the default.
     pub reduced: Production,
     pub other: BareAction,
     pub terminal: Symbol,
@@ -96,10 +96,17 @@ impl Conflict {
         [BareAction::Reduce(self.reduced), self.other]
     }
 
-    /// A generator counts one shift/reduce conflict per cell, however many reductions it has.
+    /// A cell's count may be lower than the number of its pairs. It then covers the first ones.
     pub fn is_counted(self, table: &Table) -> bool {
-        let first = || table.resolution(self.state, self.terminal)?.reductions().next();
-        self.other != BareAction::Shift || first() == Some(self.reduced)
+        table.resolution(self.state, self.terminal).is_some_and(|cell| {
+            let rank = cell.reductions().take_while(|&own| own != self.reduced).count();
+            let counts = cell.conflicts();
+            match self.other {
+                BareAction::Shift => rank < counts.shift_reduce,
+                BareAction::Reduce(_) if cell.keeps_shift => rank <= counts.reduce_reduce,
+                BareAction::Reduce(_) => rank <= counts.total(),
+            }
+        })
     }
 
     pub fn signature(self, table: &Table) -> Signature {

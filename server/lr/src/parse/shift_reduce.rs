@@ -31,6 +31,7 @@ impl Driver for Table {
 
     fn next(&self, peek: &dyn Fn(usize) -> Option<Frame>, token: Symbol) -> Option<(Move, bool)> {
         let (grammar, state) = (Table::grammar(self), peek(0)?.1);
+        let token = self.read_as(state, token);
         let next = match self.action(state, token)? {
             Action::Shift(target) => Move::Shift(target),
             Action::Accept => Move::Accept(self.accepted(state)?),

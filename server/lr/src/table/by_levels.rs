@@ -26,5 +26,13 @@ pub(super) fn resolve(
         Reduction { production, outcome, reason: Reason::Precedence }
     });
     let candidates = candidates.collect();
-    Resolution { state, terminal, had_shift, keeps_shift, candidates, is_split: false }
+    Resolution {
+        state,
+        terminal,
+        had_shift,
+        keeps_shift,
+        candidates,
+        is_split: false,
+        counted: None,
+    }
 }

@@ -140,7 +140,15 @@ impl<'a> MarkResolver<'a> {
         }
         let keeps_shift = standing.first().is_some_and(|first| first.reduction.is_none());
         let is_split = !is_conflict && standing.len() > 1;
-        Resolution { state: State(state.0), terminal, had_shift, keeps_shift, candidates, is_split }
+        Resolution {
+            state: State(state.0),
+            terminal,
+            had_shift,
+            keeps_shift,
+            candidates,
+            is_split,
+            counted: None,
+        }
     }
 
     /// How a reduction fares against an action that came before it.

@@ -5,15 +5,19 @@
 mod by_levels;
 mod by_marks;
 mod contexts;
+mod counts;
+mod in_pairs;
+mod in_turn;
 mod numbering;
 mod paths;
 mod resolution;
+mod token_classes;
 
 use std::sync::{Arc, OnceLock};
 
 use lrlens_grammar::{
-    Algorithm, Grammar, Item, Lists, Precedences, Production, ResolvedBy, Symbol, TerminalSet,
-    Terminals, TokenContext, index_type,
+    Algorithm, CountedStates, Grammar, Item, Lists, Precedences, Production, ResolvedBy, Symbol,
+    SymbolRole, TerminalSet, Terminals, TokenContext, index_type,
 };
 use smallvec::SmallVec;
 
@@ -54,6 +58,7 @@ pub struct Table {
     resolutions: Vec<Resolution>,
     /// The positions of the resolutions that are conflicts.
     conflicts: Vec<u32>,
+    counts: counts::Counts,
     never_reduced: OnceLock<Vec<Production>>,
     predecessors: OnceLock<Lists<State>>,
     token_contexts: OnceLock<Vec<(TokenContext, State)>>,
@@ -69,8 +74,8 @@ impl Table {
         control: &Control,
     ) -> Result<Table, Stop> {
         debug_assert!(grammar.useful_productions_of(grammar.start()).next().is_some());
-        let base_algorithm = if algorithm == Algorithm::Ielr { Algorithm::Lalr } else { algorithm };
-        let base = Automaton::build(grammar, base_algorithm, limits, control)?;
+
+        let base = Automaton::build(grammar, algorithm, limits, control)?;
         Self::from_base(Arc::new(base), precedences, algorithm, limits, control)
     }
 
@@ -82,9 +87,10 @@ impl Table {
         limits: Limits,
         control: &Control,
     ) -> Result<Table, Stop> {
-        if algorithm == self.base.algorithm
-            || (algorithm, self.base.algorithm) == (Algorithm::Ielr, Algorithm::Lalr)
-        {
+        // Only LALR(1) itself has the stray states.
+        let has_stray = self.grammar().policy().counted_states == CountedStates::WithStrayStart;
+        let base = if algorithm == Algorithm::Ielr { Algorithm::Lalr } else { algorithm };
+        if algorithm == self.algorithm() || (base == self.base.algorithm && !has_stray) {
             Self::from_base(self.base.clone(), precedences, algorithm, limits, control)
         } else {
             Self::build(self.base.grammar.clone(), precedences, algorithm, limits, control)
@@ -122,6 +128,7 @@ impl Table {
         let mut table =
             Table { never_reduced: OnceLock::new(), predecessors: OnceLock::new(), ..self.clone() };
         if !self.precedences.is_glr {
+            table.counts.conflicts = ConflictCounts::default();
             for position in std::mem::take(&mut table.conflicts) {
                 table.resolutions[position as usize].settle();
             }
@@ -150,15 +157,28 @@ impl Table {
     ) -> Result<Table, Stop> {
         // Until the states are numbered, a resolution's state holds the automaton's id.
         let mut resolutions: Vec<Resolution> = Vec::new();
-        let mut by_marks = match automaton.grammar.policy().resolution {
-            ResolvedBy::Levels => None,
-            ResolvedBy::Marks => by_marks::MarkResolver::new(&automaton, &precedences),
-        };
+        let (grammar, resolved_by) = (&*automaton.grammar, automaton.grammar.policy().resolution);
+        let mut by_marks = (resolved_by == ResolvedBy::Marks)
+            .then(|| by_marks::MarkResolver::new(&automaton, &precedences))
+            .flatten();
         automaton.for_each_conflict(limits, control, |id, terminal, has_shift, reductions| {
-            resolutions.push(match &mut by_marks {
-                Some(resolver) => resolver.resolve(id, terminal, has_shift, reductions),
-                None => {
-                    by_levels::resolve(&precedences, State(id.0), terminal, has_shift, reductions)
+            let state = State(id.0);
+            resolutions.push(match (&mut by_marks, resolved_by) {
+                (Some(resolver), _) => resolver.resolve(id, terminal, has_shift, reductions),
+                (None, ResolvedBy::LevelsInPairs) => in_pairs::resolve(
+                    (grammar, &precedences),
+                    (state, terminal),
+                    has_shift,
+                    reductions,
+                ),
+                (None, ResolvedBy::LevelsInTurn) => in_turn::resolve(
+                    (&automaton, &precedences),
+                    (id, terminal),
+                    has_shift,
+                    reductions,
+                ),
+                (None, ResolvedBy::Levels | ResolvedBy::Marks) => {
+                    by_levels::resolve(&precedences, state, terminal, has_shift, reductions)
                 }
             });
         })?;
@@ -176,6 +196,8 @@ impl Table {
             .iter()
             .enumerate()
             .for_each(|(number, id)| states[id.index()] = State::new(number));
+        let dropped = resolutions.iter().filter(|own| states[own.state.index()] == DROPPED);
+        let dropped = dropped.map(Resolution::conflicts).sum();
         resolutions.retain_mut(|resolution| {
             resolution.state = states[resolution.state.index()];
             resolution.state != DROPPED
@@ -185,7 +207,8 @@ impl Table {
             resolutions.is_sorted_by_key(|resolution| (resolution.state, resolution.terminal))
         );
         let conflicts = (0..).zip(&resolutions).filter(|(_, resolution)| resolution.is_conflict());
-        Ok(Table {
+        let table = Table {
+            counts: counts::Counts::default(),
             conflicts: conflicts.map(|(position, _)| position).collect(),
             never_reduced: OnceLock::new(),
             predecessors: OnceLock::new(),
@@ -198,7 +221,8 @@ impl Table {
             parents: numbering.parents,
             listed_kernels: numbering.kernels,
             resolutions,
-        })
+        };
+        Ok(Table { counts: table.count(dropped, limits, control)?, ..table })
     }
 
     pub fn grammar(&self) -> &Arc<Grammar> {
@@ -386,6 +410,18 @@ impl Table {
         self.actions(state, terminal).first().copied().filter(|_| !is_error)
     }
 
+    /// The terminal whose cell the parser uses for the token.
+    pub fn read_as(&self, state: State, token: Symbol) -> Symbol {
+        let has_cell = |own: Symbol| {
+            self.resolution(state, own).is_some() || !self.actions(state, own).is_empty()
+        };
+        let mut substitutes = self.precedences.substitutes(token).peekable();
+        if substitutes.peek().is_none() || has_cell(token) {
+            return token;
+        }
+        substitutes.find(|&own| has_cell(own)).unwrap_or(token)
+    }
+
     /// The terminals that had an action in the state before precedence.
     pub fn terminals_in(&self, state: State) -> TerminalSet {
         let mut set = self.grammar().empty_set();
@@ -418,16 +454,6 @@ impl Table {
         self.conflicts.iter().map(|&position| &self.resolutions[position as usize])
     }
 
-    pub fn conflict_counts(&self) -> ConflictCounts {
-        self.conflicts().map(Resolution::conflicts).fold(
-            ConflictCounts::default(),
-            |sum, counts| ConflictCounts {
-                shift_reduce: sum.shift_reduce + counts.shift_reduce,
-                reduce_reduce: sum.reduce_reduce + counts.reduce_reduce,
-            },
-        )
-    }
-
     /// The useful productions that lose every cell in which they could be reduced.
     pub fn never_reduced(&self) -> &[Production] {
         self.never_reduced.get_or_init(|| self.find_never_reduced())
@@ -446,14 +472,18 @@ impl Table {
                     lookahead.contains(resolution.terminal)
                         && resolution.chosen_reduction() != Some(production)
                 });
-                is_reduced[production.index()] |=
-                    resolutions.is_empty() || lost.count() < lookahead.len();
+                is_reduced[production.index()] |= if resolutions.is_empty() {
+                    !lookahead.is_empty()
+                } else {
+                    lost.count() < lookahead.len()
+                };
             }
         }
         let is_lost = |&production: &Production| {
             !is_reduced[production.index()]
                 && !grammar.is_start(production)
                 && grammar.usefulness().is_useful(production)
+                && grammar.role(grammar.lhs(production)) != SymbolRole::TokenClass
         };
         grammar.productions().filter(is_lost).collect()
     }

@@ -44,7 +44,9 @@ pub(super) fn number(
                 let mut walk = Walk { removed: &nothing, ..walk };
                 walk.barred.fill(StateId::NONE);
                 walk.breadth_first(control)?;
-                return Ok(Numbered { order: automaton.states().collect(), ..walk.numbering });
+                // What is still not found lies behind a stray start.
+                walk.numbering.order.sort_unstable();
+                return Ok(walk.numbering);
             }
             walk.numbering.order = automaton.states().collect();
         }

@@ -45,9 +45,11 @@ pub struct Resolution {
     pub terminal: Symbol,
     pub had_shift: bool,
     pub keeps_shift: bool,
-    /// Every reduction that the cell had, in the order of the productions.
+    /// Every reduction that the cell had. Of those that are left, the first is the default.
     pub candidates: SmallVec<[Reduction; 2]>,
     pub(super) is_split: bool,
+    /// The shift/reduce and the reduce/reduce conflicts, where they are not counted as Yacc does.
+    pub(super) counted: Option<[u16; 2]>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +61,15 @@ pub struct ConflictCounts {
 impl ConflictCounts {
     pub fn total(self) -> usize {
         self.shift_reduce + self.reduce_reduce
+    }
+}
+
+impl std::iter::Sum for ConflictCounts {
+    fn sum<I: Iterator<Item = Self>>(counts: I) -> Self {
+        counts.fold(Self::default(), |sum, own| Self {
+            shift_reduce: sum.shift_reduce + own.shift_reduce,
+            reduce_reduce: sum.reduce_reduce + own.reduce_reduce,
+        })
     }
 }
 
@@ -102,6 +113,7 @@ impl Resolution {
     /// Leaves only the action that the parser takes by default.
     pub(super) fn settle(&mut self) {
         let (chosen, keeps_shift) = (self.chosen_reduction(), self.keeps_shift);
+        self.counted = None;
         for reduction in &mut self.candidates {
             if matches!(reduction.outcome, Outcome::Open | Outcome::Reduce)
                 && Some(reduction.production) != chosen
@@ -112,6 +124,9 @@ impl Resolution {
     }
 
     pub fn conflicts(&self) -> ConflictCounts {
+        if let Some([shift_reduce, reduce_reduce]) = self.counted.map(|own| own.map(usize::from)) {
+            return ConflictCounts { shift_reduce, reduce_reduce };
+        }
         let reductions = if self.is_split { 0 } else { self.reductions().count() };
         ConflictCounts {
             shift_reduce: usize::from(self.keeps_shift && reductions > 0),

@@ -2,10 +2,13 @@
 
 use lrlens_ide::Settings;
 use serde_json::Value;
+use std::sync::Arc;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Config {
     pub analysis: Settings,
+    /// The names that hold in a file's conditions.
+    pub defined: Arc<[String]>,
     /// Push diagnostics even to a client that can pull them.
     pub pushes_diagnostics: bool,
     pub hides_lookaheads: bool,
@@ -55,6 +58,12 @@ impl Config {
                 let algorithm = value.as_str().and_then(|key| key.parse().ok());
                 self.analysis.algorithm =
                     Some(algorithm.ok_or("auto, lr0, slr, lalr, ielr or lr1")?);
+            }
+            "defines" => {
+                let names = value.as_array().and_then(|own| {
+                    own.iter().map(|name| name.as_str().map(String::from)).collect()
+                });
+                self.defined = names.ok_or("a list of names")?;
             }
             "maxStates" => self.analysis.limits.states = count()?,
             "maxMemory" => self.analysis.limits.bytes = count()?.saturating_mul(1 << 20),

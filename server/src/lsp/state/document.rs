@@ -23,6 +23,7 @@ pub enum Stage {
 struct Shared {
     uri: Url,
     hint: DialectHint,
+    defined: Arc<[String]>,
     /// The last source that was read, whose tree the next one reuses.
     latest: Mutex<Option<Arc<Source>>>,
 }
@@ -47,9 +48,16 @@ pub struct Version {
 }
 
 impl Version {
-    pub fn first(uri: Url, number: i32, text: &str, hint: DialectHint, settings: Settings) -> Self {
+    pub fn first(
+        uri: Url,
+        number: i32,
+        text: &str,
+        hint: DialectHint,
+        defined: Arc<[String]>,
+        settings: Settings,
+    ) -> Self {
         Self::new(
-            Arc::new(Shared { uri, hint, latest: Mutex::default() }),
+            Arc::new(Shared { uri, hint, defined, latest: Mutex::default() }),
             number,
             Rope::from_str(text),
             settings,
@@ -105,8 +113,18 @@ impl Version {
         }
     }
 
-    pub fn with_settings(&self, settings: Settings) -> Self {
-        Self::new(self.shared.clone(), self.number, self.text.clone(), settings)
+    pub fn with_settings(&self, settings: Settings, defined: Arc<[String]>) -> Self {
+        // Other names give another tree, so nothing of the old one can be reused.
+        let shared = match defined == self.shared.defined {
+            true => self.shared.clone(),
+            false => Arc::new(Shared {
+                uri: self.uri().clone(),
+                hint: self.shared.hint,
+                defined,
+                latest: Mutex::default(),
+            }),
+        };
+        Self::new(shared, self.number, self.text.clone(), settings)
     }
 
     pub fn uri(&self) -> &Url {
@@ -119,7 +137,7 @@ impl Version {
             let (text, latest) = (String::from(&self.text), lock(&self.shared.latest).clone());
             let source = Arc::new(match latest {
                 Some(latest) => latest.edited(text),
-                None => Source::new(text, self.shared.hint),
+                None => Source::with_defined(text, self.shared.hint, self.shared.defined.clone()),
             });
             *lock(&self.shared.latest) = Some(source.clone());
             source

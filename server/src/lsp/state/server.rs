@@ -60,7 +60,7 @@ impl Server {
     }
 
     pub fn config(&self) -> Config {
-        *lock(&self.config)
+        lock(&self.config).clone()
     }
 
     /// Gives the versions of the document as they come.
@@ -71,6 +71,7 @@ impl Server {
             item.version,
             &item.text,
             hint,
+            self.config().defined,
             self.settings_for(&item.uri),
         );
         let (versions, watched) = watch::channel(Arc::new(version));
@@ -154,9 +155,9 @@ impl Server {
     }
 
     pub fn configure(self: &Arc<Self>, settings: &Value) {
-        let mut config = self.initial_config.get().copied().unwrap_or_default();
+        let mut config = self.initial_config.get().cloned().unwrap_or_default();
         self.complain(config.update(settings));
-        if std::mem::replace(&mut *lock(&self.config), config) != config {
+        if std::mem::replace(&mut *lock(&self.config), config.clone()) != config {
             for version in self.versions() {
                 self.apply_settings(version.uri());
             }
@@ -174,8 +175,8 @@ impl Server {
     }
 
     fn apply_settings(&self, uri: &Url) {
-        let settings = self.settings_for(uri);
-        self.advance(uri, |current| current.with_settings(settings));
+        let (settings, defined) = (self.settings_for(uri), self.config().defined);
+        self.advance(uri, |current| current.with_settings(settings, defined));
     }
 
     /// Without a key, the file follows the `algorithm` setting again.

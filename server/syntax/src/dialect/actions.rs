@@ -17,8 +17,8 @@ pub trait Actions {
     /// The declared type of the symbol's value, as written.
     fn type_of(&self, source: &Source, name: NameId) -> Option<String>;
 
-    /// The line that gives a nonterminal this type.
-    fn type_declaration(&self, name: &str, written_type: &str) -> String;
+    /// The line that gives a nonterminal this type. None where the type is part of the rule.
+    fn type_declaration(&self, name: &str, written_type: &str) -> Option<String>;
 
     /// Whether the alternative's value is that of its first symbol, and it does nothing else.
     fn passes_on(&self, source: &Source, alternative: &Alternative) -> bool;
@@ -28,12 +28,9 @@ pub trait Actions {
 
     /// The edits to an alternative's actions that keep their meaning in a production which a pass
     /// has made from it. None if they would lose it.
-    fn carry(
-        &self,
-        rules: &Rules,
-        alternative: &Alternative,
-        production: &NamedProduction,
-    ) -> Option<Vec<Edit>>;
+    fn carry(&self, _: &Rules, _: &Alternative, _: &NamedProduction) -> Option<Vec<Edit>> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +59,7 @@ impl Source {
         actions.any(|own| {
             own.span
                 .of(self.text())
-                .contains(|next: char| !next.is_whitespace() && !"{};".contains(next))
+                .contains(|next: char| !next.is_whitespace() && !"{};()=>".contains(next))
         })
     }
 

@@ -23,6 +23,8 @@ pub enum Evidence {
     Keyword,
     /// No later dialect in the list is asked.
     Conclusive,
+    /// Nor do the signs of other tools count.
+    Certain,
 }
 
 /// What is known of a file's dialect before its text is read.
@@ -66,6 +68,26 @@ impl<'a> Sample<'a> {
         self.extension.is_some_and(|extension| profile.extensions.contains(&extension))
     }
 
+    pub fn has_extension(&self, extension: &str) -> bool {
+        self.extension == Some(extension)
+    }
+
+    /// Whether a line starts with one of these directives, which are separated by spaces.
+    pub fn has_directive(&self, directives: &str) -> bool {
+        let marked = self
+            .lines()
+            .iter()
+            .map(|line| line.trim_start_matches(is_blank))
+            .filter(|line| line.starts_with('%'));
+        let mut words = marked.filter_map(|line| line.split([' ', '\t', '{']).next());
+        words.any(|word| directives.split(' ').any(|own| own == word))
+    }
+
+    /// Whether a `%%` line ends the declarations.
+    pub fn has_separator(&self) -> bool {
+        self.lines().last().is_some_and(|last| last.trim_start().starts_with("%%"))
+    }
+
     /// Whether its extension is that of some dialect, but not of this one.
     pub fn has_other_extension(&self, profile: &Profile) -> bool {
         self.extension.is_some() && !self.has_extension_of(profile)
@@ -91,14 +113,20 @@ pub(crate) fn detect(text: &str, hint: DialectHint) -> &'static dyn Dialect {
     };
     let sample = Sample { text, extension, lines: OnceCell::new() };
     let mut best = (Evidence::None, UNKNOWN);
-    for &dialect in [UNKNOWN].iter().chain(DIALECTS) {
-        match dialect.evidence(&sample) {
-            Evidence::Conclusive => return dialect,
-            evidence if evidence > best.0 => best = (evidence, dialect),
-            _ => {}
+    for &dialect in DIALECTS {
+        let evidence = dialect.evidence(&sample);
+        if evidence > best.0 {
+            best = (evidence, dialect);
+        }
+        if best.0 >= Evidence::Conclusive {
+            break;
         }
     }
-    best.1
+    if best.0 < Evidence::Certain && UNKNOWN.evidence(&sample) == Evidence::Conclusive {
+        UNKNOWN
+    } else {
+        best.1
+    }
 }
 
 pub(super) fn significant_lines(text: &str) -> Vec<&str> {

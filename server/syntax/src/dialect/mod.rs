@@ -3,6 +3,7 @@
 //! Shared code asks a dialect questions, but never which dialect it is.
 
 mod actions;
+pub(crate) mod c_values;
 mod detect;
 mod markers;
 mod other_tools;
@@ -22,7 +23,7 @@ pub use detect::{DialectHint, Evidence, Sample};
 pub use markers::{LevelKind, MarkerLevel, Markers};
 pub(crate) use unknown::UNKNOWN;
 pub(crate) use writing::percent_directive;
-pub use writing::{AlgorithmLine, Writing};
+pub use writing::{AlgorithmLine, Bare, NewRule, Writing};
 
 /// The hooks after [`Dialect::writing`] offer nothing by default, so that no dialect gets another's
 /// behaviour by accident.
@@ -104,6 +105,8 @@ pub struct Profile {
     pub falls_back_to_ielr: bool,
     /// Of a conflict that the file does not expect.
     pub conflict_severity: Severity,
+    /// Of a rule that is never reached or never reduced.
+    pub useless_severity: Severity,
     /// Whether a parser is built in spite of conflicts, with a default action in each.
     pub has_default_actions: bool,
     /// What makes its parser try every action of a conflict, if a directive does.

@@ -9,18 +9,11 @@ const MOST_LINES: usize = 300;
 const MOST_RULE_LINES: usize = 60;
 
 /// By tool, the words with which only its lines begin.
-const KEYWORDS: [(&str, &str); 9] = [
+const KEYWORDS: [(&str, &str); 7] = [
     ("Beaver", "%terminals %goal %typeof %package %embed"),
     ("Grammatica", "%header% %tokens% %productions%"),
-    ("Happy", "%tokentype %monad %lexer %partial %attributetype"),
     ("Jison", "%lex /lex %options"),
     ("Lark", "%import %ignore %declare"),
-    (
-        "Lemon",
-        "%token_type %token_prefix %token_class %token_destructor %default_type %extra_argument \
-         %extra_context %syntax_error %parse_accept %parse_failure %stack_size %start_symbol \
-         %fallback %wildcard %include",
-    ),
     ("Lrama", "%rule %after-shift %before-reduce %after-reduce %no-stdlib %error-token"),
     ("grmtools", "%grmtools %actiontype %avoid_insert %epp %expect-unused %implicit_tokens"),
     ("nearley", "@builtin @include @lexer @preprocessor"),
@@ -76,9 +69,7 @@ fn by_yacc_like_rule(line: &str) -> Option<&'static str> {
     let is_alternative = is_head(":") || grammar.trim_start().starts_with(['|', ':']);
     let calls =
         [" option(", " list(", " nonempty_list(", " separated_list(", " separated_nonempty_list("];
-    if is_head(" :: ") && line.contains('{') {
-        Some("Happy")
-    } else if is_typed_head(grammar) {
+    if is_typed_head(grammar) {
         Some("grmtools")
     } else if is_alternative && [" -> [", " -> $"].iter().any(|own| grammar.contains(own)) {
         Some("Jison")
@@ -102,23 +93,16 @@ fn is_typed_head(line: &str) -> bool {
 
 impl Lines<'_> {
     fn by_keyword(&self) -> Option<&'static str> {
-        let marked = self
-            .head
-            .iter()
-            .map(|line| line.trim_start_matches("> "))
-            .filter(|line| line.starts_with(['%', '@', '/']));
+        let marked = self.head.iter().filter(|line| line.starts_with(['%', '@', '/']));
         marked.filter_map(|line| line.split([' ', '\t', '{']).next()).find_map(|word| {
             let tool = KEYWORDS.iter().find(|(_, words)| words.split(' ').any(|own| own == word));
             match (word, tool.map(|&(tool, _)| tool), &self.rules) {
-                ("%name", _, Some(_)) => {
-                    Some("Happy").filter(|_| self.head.iter().any(|line| line.contains("$$")))
-                }
                 ("%ebnf", _, Some(_)) => Some("Jison"),
                 ("@", ..) => {
                     self.head.iter().any(|line| line.starts_with("@{%")).then_some("nearley")
                 }
                 // These have no `%%` line.
-                (_, Some("Lark" | "Lemon" | "nearley"), Some(_)) => None,
+                (_, Some("Lark" | "nearley"), Some(_)) => None,
                 (_, tool, _) => tool,
             }
         })
@@ -161,12 +145,6 @@ impl Lines<'_> {
         let has = |arrow, is_sign: &dyn Fn(&str) -> bool| bodies(arrow).any(|own| is_sign(&own));
         let has_any =
             |arrow, signs: &[&str]| has(arrow, &|own| signs.iter().any(|sign| own.contains(sign)));
-        let is_labelled = |line: &&str| {
-            let head = line
-                .split_once("::=")
-                .and_then(|(head, _)| head.trim_end().strip_suffix(')')?.split_once('('));
-            head.is_some_and(|(name, label)| is_name(name) && is_name(label))
-        };
         let is_abnf_word = |word: &str| {
             let rest = word.trim_start_matches(['(', '[']);
             let count = rest.trim_start_matches(|next: char| next.is_ascii_digit());
@@ -195,25 +173,8 @@ impl Lines<'_> {
                 && !own.contains("/*")
                 && !own.trim().contains(' ')
         };
-        let is_ended_list = |line: &&str| {
-            let is_list =
-                ["%left ", "%right ", "%nonassoc "].iter().any(|own| line.starts_with(own));
-            is_list
-                && line
-                    .strip_suffix('.')
-                    .is_some_and(|rest| rest.ends_with(|last: char| last.is_ascii_uppercase()))
-        };
         let has_action = |line: &&str| line.starts_with(['=', '/']) && line.contains("{ return ");
-        if self.head.iter().any(is_labelled)
-            || (self.head.iter().any(is_ended_list) && bodies("::=").next().is_some())
-            || has("::=", &|own| {
-                own.contains(". {")
-                    && own.trim_end().ends_with(['{', '}'])
-                    && (own.contains(';') || own.trim_end().ends_with('{'))
-            })
-        {
-            Some("Lemon")
-        } else if has_any("->", &["{% ", "{%\t"])
+        if has_any("->", &["{% ", "{%\t"])
             || has("->", &|own| {
                 own.split(' ').any(|word| {
                     word.len() > 2 && [":+", ":*", ":?"].iter().any(|end| word.ends_with(end))

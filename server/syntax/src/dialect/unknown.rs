@@ -1,6 +1,6 @@
 //! The stand-in for files in no dialect that lrlens reads. They get one note and nothing else.
 
-use lrlens_grammar::{Algorithm, Numbering, Policy, ResolvedBy};
+use lrlens_grammar::{Algorithm, CountedStates, Numbering, Policy, ResolvedBy};
 
 use super::detect::significant_lines;
 use super::{Dialect, Evidence, Profile, Sample, Writing, other_tools};
@@ -20,11 +20,13 @@ const PROFILE: Profile = Profile {
         keeps_unproductive: false,
         numbering: Numbering::ByItems,
         resolution: ResolvedBy::Levels,
+        counted_states: CountedStates::AsBuilt,
         has_contextual_tokens: false,
     },
     default_algorithm: Algorithm::Lr1,
     falls_back_to_ielr: false,
     conflict_severity: Severity::Error,
+    useless_severity: Severity::Warning,
     has_default_actions: false,
     glr_directive: None,
     keyword_sigil: '%',

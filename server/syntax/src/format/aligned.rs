@@ -29,7 +29,7 @@ impl Aligned {
             spacing.spaces[index] = match spacing.starts_line(index) {
                 true => matches!(kind, Kind::Directive | Kind::Separator).then_some(0),
                 false if kind.is_comment() || kind == Kind::Code => None,
-                false => Some(usize::from(!spacing.gap(index).is_empty())),
+                false => spacing.collapsed(index),
             };
         }
         let rules = &source.reading.rules;

@@ -13,6 +13,8 @@ pub(crate) use aligned::Aligned;
 /// The tokens, and how many spaces are to stand before each: its indentation, if it starts a line.
 pub struct Spacing<'a> {
     text: &'a str,
+    /// What every line of the grammar starts with. Indentation counts from its end.
+    margin: &'static str,
     pub tokens: Vec<Token>,
     /// None keeps what is there.
     pub spaces: Vec<Option<usize>>,
@@ -32,6 +34,11 @@ impl<'a> Spacing<'a> {
         index == 0 || self.gap(index).of(self.text).contains(['\n', '\r'])
     }
 
+    /// One space, or none where there is none.
+    pub(crate) fn collapsed(&self, index: usize) -> Option<usize> {
+        Some(usize::from(!self.gap(index).is_empty()))
+    }
+
     /// Its inside cannot move along with its first line.
     pub fn spans_lines(&self, index: usize) -> bool {
         self.word(index).contains(['\n', '\r'])
@@ -39,8 +46,13 @@ impl<'a> Spacing<'a> {
 
     /// The column at which the token will end, given where the one before it ends.
     pub fn end_column(&self, index: usize, before: usize) -> usize {
-        let last_line =
-            |text: &'a str| text.rsplit(['\n', '\r']).next().unwrap_or_default().width();
+        let last_line = |text: &'a str| {
+            text.rsplit(['\n', '\r'])
+                .next()
+                .unwrap_or_default()
+                .trim_start_matches(self.margin)
+                .width()
+        };
         let spaces = self.spaces[index].unwrap_or_else(|| last_line(self.gap(index).of(self.text)));
         let start = if self.starts_line(index) { spaces } else { before + spaces };
         if self.spans_lines(index) {
@@ -53,6 +65,12 @@ impl<'a> Spacing<'a> {
     /// A gap with anything unusual in it, such as a form feed, stays as it is.
     fn edit(&self, index: usize) -> Option<Edit> {
         let (gap, old) = (self.gap(index), self.gap(index).of(self.text));
+        if let Some(sign) = self.margin.chars().next().filter(|&sign| old.contains(sign)) {
+            let own = Span::new(gap.start() + old.rfind(sign)?, gap.end());
+            let new = self.margin.to_string() + &" ".repeat((*self.spaces.get(index)?)?);
+            let is_on_line = !own.of(self.text).contains(['\n', '\r']);
+            return (is_on_line && new != own.of(self.text)).then(|| Edit::replace(own, new));
+        }
         if !old.bytes().all(|byte| b" \t\r\n".contains(&byte)) {
             return None;
         }
@@ -101,7 +119,12 @@ pub fn format(source: &Source) -> Result<Vec<Edit>, Unformattable> {
         return Err(Unformattable::Unread { line, message: problem.message.clone() });
     }
     let tokens: Vec<Token> = source.tree.tokens().collect();
-    let mut spacing = Spacing { text: source.text(), spaces: vec![None; tokens.len()], tokens };
+    let mut spacing = Spacing {
+        text: source.text(),
+        margin: source.dialect().writing().margin(source),
+        spaces: vec![None; tokens.len()],
+        tokens,
+    };
     source.dialect().space(source, &mut spacing);
     let edits: Vec<Edit> =
         (0..=spacing.tokens.len()).filter_map(|index| spacing.edit(index)).collect();

@@ -6,7 +6,7 @@
 
 use super::Budget;
 use crate::rules::Value;
-use crate::{NameId, NamedProduction, Rules};
+use crate::{NameId, NamedProduction, Rules, Writer};
 
 /// More than this in the place of one alternative would be no help to a reader.
 const MOST_WRITTEN_VARIANTS: usize = 64;
@@ -78,7 +78,16 @@ pub fn inline_rule<'a>(mut rules: Rules<'a>, name: NameId) -> Option<Rules<'a>> 
         return None;
     }
 
-    let prefers_groups = rules.source.dialect().writing().prefers_groups();
+    let (source, writing) = (rules.source, rules.source.dialect().writing());
+    if source
+        .reading
+        .rules_of(name)
+        .any(|rule| writing.mark_inline(Writer::new(source), rule).is_some())
+    {
+        rules.marked_inline.push(name);
+        return Some(rules);
+    }
+    let prefers_groups = writing.prefers_groups();
     let mut is_grouped = false;
     for production in std::mem::take(&mut rules.productions) {
         if !is_user(&rules, &production) {
@@ -88,6 +97,9 @@ pub fn inline_rule<'a>(mut rules: Rules<'a>, name: NameId) -> Option<Rules<'a>> 
         let alternative =
             &rules.source.reading.alternatives[production.origin.alternative? as usize];
         let within = rules.uses_within(&production, name);
+        if !within.is_empty() && !source.reading.options.has_operators {
+            return None;
+        }
         if prefers_groups || alternative.expression.is_some() || !within.is_empty() {
             rules.replaced_within.extend(within.into_iter().map(|span| (span, name)));
             rules.productions.push(production);

@@ -6,9 +6,11 @@
 mod delay;
 pub(crate) mod extract;
 pub(crate) mod inline;
+pub(crate) mod instantiate;
 pub(crate) mod merge;
 pub(crate) mod multiply_out;
 mod split;
+mod stratify;
 pub(crate) mod templates;
 mod turn;
 mod unfold;
@@ -18,6 +20,7 @@ pub use extract::extract;
 pub use inline::inline_rule;
 pub use merge::merge_rule;
 pub use split::{split_off, split_off_at};
+pub use stratify::{Tier, stratify};
 pub use turn::turn;
 pub use unfold::unfold;
 

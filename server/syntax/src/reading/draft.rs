@@ -9,9 +9,10 @@ use lrlens_grammar::{
 
 use crate::rules::{Element, NamedProduction};
 use crate::{
-    Code, Mention, Name, NameClass, NameId, NameKind, PrecedenceLine, Problem, Reading, Role, Span,
-    Tree,
+    Alternative, Code, Mention, Name, NameClass, NameId, NameKind, Origin, PrecedenceLine, Problem,
+    Reading, Role, Rule, Span, Tree,
 };
+use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -24,7 +25,20 @@ pub(crate) struct Draft {
     /// `%no-default-prec`
     pub needs_explicit_precedence: bool,
     pub keeps_unreachable_states: bool,
+    /// These three are as in [`Precedences`].
+    pub yielding: Option<NameId>,
+    pub fallbacks: Vec<(NameId, NameId)>,
+    pub wildcard: Option<NameId>,
     ranks: Vec<(Element, Precedence)>,
+}
+
+/// A rule from which a parser starts.
+pub(crate) struct Start {
+    pub rule: Element,
+    /// How the terminal is shown that selects it, if it is not the first.
+    pub switch: String,
+    /// A terminal on which the parser accepts, in the place of the end of input.
+    pub end: Option<NameId>,
 }
 
 pub(crate) fn associativity(directive: &str) -> Option<Associativity> {
@@ -86,6 +100,93 @@ impl Draft {
         self.reading.problems.push(problem);
     }
 
+    pub fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {
+        self.report(Problem::error(code, span, message));
+    }
+
+    /// Starts a rule. Its alternatives are added next.
+    pub fn add_rule(&mut self, (name, name_span): Element, arrow: Span, span: Span) {
+        let first = self.reading.alternatives.len();
+        let rule =
+            Rule { name, name_span, arrow, terminator: None, span, alternatives: first..first };
+        self.reading.rules.push(rule);
+    }
+
+    /// Adds it to the last rule, and returns the origin of its productions. `symbols` is None if
+    /// it has none.
+    pub fn add_alternative(
+        &mut self,
+        opener: Span,
+        span: Span,
+        symbols: Option<Span>,
+        is_damaged: bool,
+    ) -> Origin {
+        let (index, reading) = (self.reading.alternatives.len(), &mut self.reading);
+        let rule = reading.rules.len() - 1;
+        reading.rules[rule].alternatives.end = index + 1;
+        reading.names[reading.rules[rule].name.index()].is_damaged |= is_damaged;
+        reading.alternatives.push(Alternative {
+            rule: rule as u32,
+            opener,
+            span,
+            symbols: symbols.unwrap_or(Span::at(opener.end())),
+            expression: None,
+            precedence: None,
+            is_damaged,
+        });
+        Origin::written(symbols.unwrap_or(opener), index as u32)
+    }
+
+    /// Adds the start productions, and builds the grammar of the names that are declared or stand
+    /// in a production. The end of input must be the first name, and the `error` token the second.
+    pub fn build_from(
+        &mut self,
+        policy: Policy,
+        starts: Vec<Start>,
+        roles: &[(NameId, SymbolRole)],
+    ) {
+        if starts.is_empty() {
+            return;
+        }
+        let accept = self.add_generated("$accept", NameKind::Nonterminal);
+        let mut productions = Vec::new();
+        for Start { rule, switch, end } in starts {
+            let switch =
+                (!productions.is_empty()).then(|| self.add_generated(&switch, NameKind::Terminal));
+            let before = switch.map(|own| (own, Span::at(rule.1.start())));
+            let rhs = before
+                .into_iter()
+                .chain([rule])
+                .chain(end.map(|own| (own, Span::at(rule.1.end()))));
+            productions.push(NamedProduction::new(
+                accept,
+                rhs.collect(),
+                Origin::generated(rule.1, None),
+            ));
+        }
+        self.productions.splice(0..0, productions);
+        let names = &self.reading.names;
+        let mut is_symbol: Vec<bool> =
+            names.iter().map(|own| own.is_generated && own.kind == NameKind::Terminal).collect();
+        for mention in self.reading.mentions.iter().filter(|own| own.role != Role::Use) {
+            let name = &names[mention.name.index()];
+            is_symbol[mention.name.index()] |=
+                name.kind == NameKind::Terminal && name.class == NameClass::Symbol;
+        }
+        let used = self.productions.iter().flat_map(|own| own.names().chain([own.lhs]));
+        used.for_each(|name| is_symbol[name.index()] = true);
+        let mut symbols: Vec<NameId> =
+            (0..names.len()).filter(|&own| is_symbol[own]).map(NameId::new).collect();
+        symbols
+            .sort_by_key(|&own| (names[own.index()].kind == NameKind::Nonterminal, own != accept));
+        let roles: FxHashMap<NameId, SymbolRole> = roles.iter().copied().collect();
+        if !roles.is_empty() {
+            self.roles =
+                symbols.iter().map(|own| roles.get(own).copied().unwrap_or_default()).collect();
+        }
+        self.build(policy, symbols);
+    }
+
     /// Puts the tokens on a level above all earlier ones.
     pub fn add_level(
         &mut self,
@@ -131,8 +232,11 @@ impl Draft {
             reading.item_spans.push(Span::at(origin.span.end()));
         }
         let precedences = match policy.resolution {
-            ResolvedBy::Levels => self.levels(&numbers, terminal_count),
             ResolvedBy::Marks => self.add_marks(&mut builder),
+            ResolvedBy::Levels | ResolvedBy::LevelsInPairs | ResolvedBy::LevelsInTurn => {
+                builder.set_marks(Marks { roles: self.roles.clone(), ..Marks::default() });
+                self.levels(&numbers, terminal_count)
+            }
         };
         self.reading.grammar = Some(Arc::new(builder.finish()));
         self.reading.precedences = Arc::new(precedences);
@@ -155,8 +259,15 @@ impl Draft {
                 production.rhs.iter().rev().map(|(name, _)| numbers[name.index()]).find(is_terminal)
             }
         };
+        let number = |name: NameId| numbers[name.index()];
+        let mut fallbacks: Vec<_> =
+            self.fallbacks.iter().map(|&(from, to)| (number(from), number(to))).collect();
+        fallbacks.sort_unstable();
         Precedences {
             terminals,
+            yielding: self.yielding.map(number),
+            fallbacks,
+            wildcard: self.wildcard.map(number),
             productions: self.productions.iter().map(lender).collect(),
             positions: Vec::new(),
             keep_unreachable_states: self.keeps_unreachable_states,
@@ -208,13 +319,14 @@ impl Draft {
     /// A name that occurs only after `%prec` is most likely misspelt.
     fn report_unknown_marks(&mut self) {
         let reading = &mut self.reading;
-        let mut is_known = vec![false; reading.names.len()];
+        let mut is_known: Vec<bool> =
+            reading.names.iter().map(|name| name.is_generated || name.is_perhaps_used).collect();
         for mention in &reading.mentions {
             is_known[mention.name.index()] |= mention.role != Role::PrecedenceUse;
         }
         for mention in reading.mentions.iter().filter(|mention| !is_known[mention.name.index()]) {
             let name = crate::excerpt(&reading.names[mention.name.index()].shown);
-            let message = format!("{name} has no precedence, so this %prec gives none");
+            let message = format!("{name} has no precedence, so it gives none to this alternative");
             reading.problems.push(Problem::warning(Code::UndefinedSymbol, mention.span, message));
         }
     }

@@ -9,8 +9,11 @@ pub(crate) fn in_comment(text: &str, comment: Span) -> impl Iterator<Item = Exam
         let start = comment.start() + at;
         let rest = &text[start + MARK.len()..comment.end()];
         let line = &rest[..crate::line_end(rest, 0)];
-        let is_block = comment.of(text).starts_with("/*");
-        let line = if is_block { line.strip_suffix("*/").unwrap_or(line) } else { line }.trim_end();
+        let closer = [("/*", "*/"), ("{-", "-}")]
+            .into_iter()
+            .find(|(opener, _)| comment.of(text).starts_with(opener));
+        let line =
+            closer.and_then(|(_, closer)| line.strip_suffix(closer)).unwrap_or(line).trim_end();
         let words = line.trim_start();
         let (verb, input) = words.split_once([' ', '\t']).unwrap_or((words, ""));
         let span = Span::new(start, start + MARK.len() + line.len());

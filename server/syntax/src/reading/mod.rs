@@ -4,6 +4,8 @@ mod draft;
 pub(crate) mod examples;
 mod names;
 mod options;
+mod scope;
+mod vocabulary;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -12,9 +14,11 @@ use lrlens_grammar::{Grammar, Item, Precedences, Production, Symbol};
 
 use crate::tree::Payload;
 use crate::{Expression, Problem, Span};
-pub(crate) use draft::{Draft, associativity};
+pub(crate) use draft::{Draft, Start, associativity};
 pub use names::{Mention, Name, NameClass, NameId, NameKind, Role};
 pub use options::{Example, Expectation, Expectations, Options, Pattern, PrecedenceLine};
+pub(crate) use scope::Scope;
+pub(crate) use vocabulary::{Vocabulary, words};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule {

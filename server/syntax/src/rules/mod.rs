@@ -30,6 +30,8 @@ pub struct Rules<'a> {
     pub(crate) replaced_within: Vec<(Span, NameId)>,
     /// The names whose productions are written in brackets at each use, rather than as a rule.
     pub(crate) grouped: Vec<NameId>,
+    /// The names whose rules stay, for the generator to inline.
+    pub(crate) marked_inline: Vec<NameId>,
     /// Added names, each with the name whose type its value has.
     pub(crate) typed_like: Vec<(NameId, NameId)>,
     /// The old and the new name of a rule that stays in its place under another name.
@@ -66,6 +68,7 @@ impl<'a> Rules<'a> {
             added: Vec::new(),
             replaced_within: Vec::new(),
             grouped: Vec::new(),
+            marked_inline: Vec::new(),
             typed_like: Vec::new(),
             renamed: None,
             loses_actions: false,
@@ -133,6 +136,10 @@ impl<'a> Rules<'a> {
         {
             self.productions.retain(|own| own.lhs != name);
         }
+    }
+
+    pub(crate) fn has_added(&self, spelling: &str) -> bool {
+        self.added.iter().any(|own| own == spelling)
     }
 
     /// The spelling of a name that the file does not have.

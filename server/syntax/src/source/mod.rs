@@ -3,7 +3,7 @@
 mod expected;
 mod moved;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::dialect::{UNKNOWN, detect};
 use crate::{Code, Dialect, DialectHint, Lines, Problem, Reading, Span, Tree};
@@ -23,24 +23,29 @@ impl Source {
     pub const MOST_BYTES: usize = 16 << 20;
 
     pub fn new(text: String, hint: DialectHint) -> Self {
-        Self::read(text, hint, None)
+        Self::with_defined(text, hint, Arc::default())
+    }
+
+    /// `defined` are the names that hold in the file's conditions, such as `%ifdef`.
+    pub fn with_defined(text: String, hint: DialectHint, defined: Arc<[String]>) -> Self {
+        Self::read(text, hint, defined, None)
     }
 
     /// The same as a new source for this text, but reuses what the edit left alone.
     pub fn edited(&self, text: String) -> Self {
-        Self::read(text, self.hint, Some(self))
+        Self::read(text, self.hint, self.tree.defined.clone(), Some(self))
     }
 
-    fn read(text: String, hint: DialectHint, old: Option<&Source>) -> Self {
+    fn read(text: String, hint: DialectHint, defined: Arc<[String]>, old: Option<&Source>) -> Self {
         if text.len() > Self::MOST_BYTES {
             let message =
                 format!("The file is larger than the limit of {} MiB", Self::MOST_BYTES >> 20);
             let reading = Reading::of_problem(Problem::error(Code::Limit, Span::at(0), message));
-            let tree = Tree::parse(text, UNKNOWN, None, None);
+            let tree = Tree::parse(text, UNKNOWN, defined, None, None);
             return Self::of_parts(tree, reading, hint);
         }
         let dialect = detect(&text, hint);
-        let tree = Tree::parse(text, dialect, old.map(|old| &old.tree), None);
+        let tree = Tree::parse(text, dialect, defined, old.map(|old| &old.tree), None);
         if let Some(reading) = old.and_then(|old| moved::moved_reading(old, &tree)) {
             return Self::of_parts(tree, reading, hint);
         }
@@ -71,8 +76,15 @@ impl Source {
         if errors(&self) == 0 {
             return self;
         }
-        let reread =
-            |comment| Tree::parse(self.text().to_string(), self.dialect(), None, Some(comment));
+        let reread = |comment| {
+            Tree::parse(
+                self.text().to_string(),
+                self.dialect(),
+                self.tree.defined.clone(),
+                None,
+                Some(comment),
+            )
+        };
         let others = self.tree.nesting_comments().take(MOST_TRIES).map(reread);
         let best = others.map(|tree| Self::of_tree(tree, self.hint)).min_by_key(errors);
         best.filter(|best| errors(best) <= errors(&self)).unwrap_or(self)

@@ -90,7 +90,10 @@ fn shifted(old: &Reading, shift: Shift) -> Reading {
     } = options;
     let apply = |span: &mut Span| shift.apply(span);
     mentions.iter_mut().for_each(|mention| apply(&mut mention.span));
-    origins.iter_mut().for_each(|origin| apply(&mut origin.span));
+    origins
+        .iter_mut()
+        .flat_map(|own| own.template_use.iter_mut().chain([&mut own.span]))
+        .for_each(apply);
     item_spans.iter_mut().chain(algorithm.as_mut().map(|(_, span)| span)).for_each(apply);
     for rule in rules {
         [&mut rule.name_span, &mut rule.arrow, &mut rule.span]

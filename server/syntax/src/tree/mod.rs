@@ -1,9 +1,10 @@
 //! The lossless tree: a file is a list of blocks, each a rule or a declaration, and a block is a
-//! list of tokens. Only white space lies between tokens.
+//! list of tokens. Only white space, and the margin of a literate file, lies between tokens.
 //!
 //! A block holds no absolute position and depends on no text before it, so an edit reuses every
 //! block that did not look at the edited text.
 
+mod cursor;
 mod payload;
 mod scanner;
 mod token;
@@ -11,6 +12,7 @@ mod token;
 use std::sync::Arc;
 
 use crate::{Code, Dialect, Problem, Span};
+pub(crate) use cursor::Cursor;
 pub(crate) use payload::Payload;
 pub use scanner::Scanner;
 pub(crate) use scanner::{Checkpoint, is_blank};
@@ -73,6 +75,8 @@ impl Placed {
 pub struct Tree {
     text: String,
     dialect: &'static dyn Dialect,
+    /// The names that hold in conditions.
+    pub(crate) defined: Arc<[String]>,
     pub(crate) blocks: Vec<Placed>,
     /// Whether each block depends on its own text alone.
     is_reusable: bool,
@@ -93,6 +97,7 @@ impl Tree {
     pub(crate) fn parse(
         text: String,
         dialect: &'static dyn Dialect,
+        defined: Arc<[String]>,
         old: Option<&Tree>,
         open_comment: Option<usize>,
     ) -> Tree {
@@ -104,6 +109,7 @@ impl Tree {
         let is_unclosed = |placed: &Placed| placed.start + placed.block.reach > text.len();
         let mut unclosed = 0;
         let mut scanner = Scanner::new(&text, open_comment);
+        scanner.defined = &defined;
         loop {
             let start = blocks.last().map_or(0, Placed::end);
             let setting = blocks.last().map_or(Setting::START, |last| last.block.after);
@@ -134,7 +140,7 @@ impl Tree {
             unclosed += usize::from(is_unclosed(&placed));
             blocks.push(placed);
         }
-        Tree { text, dialect, blocks, is_reusable, bytes_read }
+        Tree { text, dialect, defined, blocks, is_reusable, bytes_read }
     }
 
     /// The blocks that saw only text before the change, and those that start after it.
@@ -157,6 +163,11 @@ impl Tree {
 
     pub fn dialect(&self) -> &'static dyn Dialect {
         self.dialect
+    }
+
+    /// The scanner's switch, as the first block has left it.
+    pub(crate) fn is_extended(&self) -> bool {
+        self.blocks.first().is_some_and(|first| first.block.after.is_extended)
     }
 
     /// How much of the text was read rather than reused from an earlier tree.

@@ -16,6 +16,8 @@ pub struct Scanner<'a> {
     pub text: &'a str,
     pub at: usize,
     pub(crate) section: Section,
+    /// The names that hold in conditions.
+    pub(crate) defined: &'a [String],
     pub(crate) is_extended: bool,
     pub tokens: Vec<Token>,
     pub(crate) parsed: Option<Payload>,
@@ -45,6 +47,7 @@ impl<'a> Scanner<'a> {
             text,
             at: 0,
             section: Section::Start,
+            defined: &[],
             is_extended: false,
             tokens,
             parsed: None,
@@ -76,6 +79,86 @@ impl<'a> Scanner<'a> {
             parsed: self.parsed.take(),
             problems: self.problems.drain(..).map(|problem| problem.moved(back)).collect(),
             nesting_comment: self.nesting_comment.take().map(|offset| offset - start),
+        }
+    }
+
+    /// Takes tokens up to one that starts the next statement. `next` takes one token, and
+    /// `starts_statement` sees the last one and the significant token before it.
+    pub(crate) fn read_statement(
+        &mut self,
+        skip_trivia: impl Fn(&mut Self),
+        next: impl Fn(&mut Self, Option<Token>) -> Token,
+        starts_statement: impl Fn(&Self, Token, Token) -> bool,
+    ) {
+        let mut previous = None;
+        loop {
+            let checkpoint = self.checkpoint();
+            skip_trivia(self);
+            if self.gives_up() || self.is_done() {
+                return;
+            }
+            let token = next(self, previous);
+            if previous.is_some_and(|previous| starts_statement(self, token, previous)) {
+                return self.rewind(checkpoint);
+            }
+            previous = Some(token);
+        }
+    }
+
+    /// The end of the one character at the position.
+    pub(crate) fn character_end(&self) -> usize {
+        self.at + self.rest().chars().next().map_or(0, char::len_utf8)
+    }
+
+    /// The end of a comment that may hold others. An unclosed one is reported and ends with its
+    /// line.
+    pub(crate) fn nested_comment_end(&mut self, from: usize, [opener, closer]: [&str; 2]) -> usize {
+        let (mut at, mut depth) = (from, 0usize);
+        while at < self.text.len() {
+            let rest = &self.text.as_bytes()[at..];
+            if rest.starts_with(opener.as_bytes()) {
+                (at, depth) = (at + opener.len(), depth + 1);
+            } else if rest.starts_with(closer.as_bytes()) {
+                (at, depth) = (at + closer.len(), depth - 1);
+                if depth == 0 {
+                    self.saw(at);
+                    return at;
+                }
+            } else {
+                at += 1;
+            }
+        }
+        self.saw(at);
+        self.unclosed_comment_end(from, closer)
+    }
+
+    fn unclosed_comment_end(&mut self, from: usize, closer: &str) -> usize {
+        let end = self.line_end(from);
+        let problem =
+            Problem::error(Code::Syntax, Span::new(from, from + 2), "This comment is never closed");
+        self.report(
+            problem.with_fix(
+                "Close the comment on this line",
+                [Edit::insert(end, format!(" {closer}"))],
+            ),
+        );
+        end
+    }
+
+    /// Reports the opener at the position. The token ends before the next line that `resumes`.
+    pub(crate) fn unclosed_code_end(
+        &mut self,
+        opener: Span,
+        resumes: impl Fn(&mut Self, usize) -> bool,
+    ) -> usize {
+        self.error(opener, format!("This {} is never closed", opener.of(self.text)));
+        let mut end = self.line_end(opener.end());
+        loop {
+            let start = self.bytes_end(end, |byte| matches!(byte, b'\n' | b'\r'));
+            if start == self.text.len() || resumes(self, start) {
+                return end;
+            }
+            end = self.line_end(start);
         }
     }
 
@@ -156,11 +239,7 @@ impl<'a> Scanner<'a> {
             }
             return end;
         }
-        let end = self.line_end(from);
-        let problem =
-            Problem::error(Code::Syntax, Span::new(from, from + 2), "This comment is never closed");
-        self.report(problem.with_fix("Close the comment on this line", [Edit::insert(end, " */")]));
-        end
+        self.unclosed_comment_end(from, "*/")
     }
 
     /// Makes a token of the text up to `end`, and moves there.

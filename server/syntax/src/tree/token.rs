@@ -9,6 +9,8 @@ pub enum Kind {
     ExampleComment,
     /// `# …` after `;` or `.`: a comment if that is the file's terminator.
     PossibleComment,
+    /// A line of the generator's preprocessor, with the text that it leaves out.
+    Conditional,
     Directive,
     /// A directive's argument that names no symbol.
     Argument,
@@ -18,7 +20,7 @@ pub enum Kind {
     Number,
     Pattern,
     Tag,
-    /// `[name]` in Yacc, `(3)` before a native rule, a prop's name in Lezer.
+    /// `[name]` in Yacc, the `A` of `expr(A)` in Lemon, `(3)` before a native rule, a prop's name in Lezer.
     Label,
     /// In Lezer, the braces of a rule that is not inline are its arrow and its terminator.
     Arrow,
@@ -42,7 +44,7 @@ pub enum Kind {
 
 impl Kind {
     pub fn is_comment(self) -> bool {
-        matches!(self, Kind::Comment | Kind::ExampleComment)
+        matches!(self, Kind::Comment | Kind::ExampleComment | Kind::Conditional)
     }
 
     pub fn is_action(self) -> bool {

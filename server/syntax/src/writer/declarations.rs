@@ -42,15 +42,16 @@ impl Writer<'_> {
     pub fn add_level(self, level: &Level) -> Option<Edit> {
         let lines = &self.reading.options.precedence_lines;
         let line = format!(
-            "{} {}",
+            "{} {}{}",
             self.writing().level_directive(level.associativity)?,
-            level.tokens.join(" ")
+            level.tokens.join(" "),
+            self.writing().list_end()
         );
         Some(
             match (level.position.checked_sub(1).and_then(|below| lines.get(below)), lines.first())
             {
                 (Some(below), _) => self.line_after(below.span.end(), &line),
-                (None, Some(above)) => Edit::insert(above.span.start(), line + self.line_break()),
+                (None, Some(above)) => Edit::insert(above.span.start(), line + &self.line_break()),
                 (None, None) => self.declare(&line),
             },
         )
@@ -70,13 +71,35 @@ impl Writer<'_> {
     }
 
     pub fn set_precedence(self, alternative: &Alternative, token: &str) -> Option<Edit> {
-        let mark = self.writing().precedence_of(token)?;
-        Some(match alternative.precedence {
+        Some(self.set_mark(alternative, &self.writing().precedence_of(token)?))
+    }
+
+    /// Makes the alternative give way to every shift.
+    pub fn set_yielding(self, alternative: &Alternative) -> Option<Edit> {
+        Some(self.set_mark(alternative, self.writing().yielding_mark()?))
+    }
+
+    fn set_mark(self, alternative: &Alternative, mark: &str) -> Edit {
+        match alternative.precedence {
             Some(old) => Edit::replace(old, mark),
-            None => {
-                Edit::insert(self.source.with_label(alternative.symbols).end(), format!(" {mark}"))
-            }
-        })
+            None => Edit::insert(
+                self.writing().precedence_place(self.source, alternative),
+                format!(" {mark}"),
+            ),
+        }
+    }
+
+    /// Whether tokens can be given levels.
+    pub fn has_levels(self) -> bool {
+        self.writing().level_directive(Associativity::Left).is_some()
+    }
+
+    pub fn associate(
+        self,
+        alternative: &Alternative,
+        associativity: Associativity,
+    ) -> Option<Edit> {
+        self.writing().associate(self.source, alternative, associativity)
     }
 
     /// With the algorithm that it selects, which may be a stronger one.

@@ -10,20 +10,27 @@ mod rules;
 pub use declarations::Level;
 
 use crate::dialect::Writing;
-use crate::{Edit, NameId, Reading, Role, Source, Span, line_end, line_start};
+use crate::{Edit, NameId, Reading, Role, Rules, Source, Span, line_end, line_start};
 
 #[derive(Clone, Copy)]
 pub struct Writer<'a> {
     pub(crate) source: &'a Source,
     pub(crate) text: &'a str,
     reading: &'a Reading,
+    margin: &'static str,
     /// It leaves out the actions of what it rewrites.
     drops_actions: bool,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(source: &'a Source) -> Self {
-        Self { source, text: source.text(), reading: &source.reading, drops_actions: false }
+        Self {
+            source,
+            text: source.text(),
+            reading: &source.reading,
+            margin: source.dialect().writing().margin(source),
+            drops_actions: false,
+        }
     }
 
     /// For showing a rewrite whose actions cannot be carried along.
@@ -35,8 +42,18 @@ impl<'a> Writer<'a> {
         self.source.dialect().writing()
     }
 
-    pub(crate) fn line_break(self) -> &'static str {
-        crate::text::line_break(self.text)
+    /// With the margin of the next line.
+    pub(crate) fn line_break(self) -> String {
+        [crate::text::line_break(self.text), self.margin].concat()
+    }
+
+    /// What precedes the offset on its line, without the margin.
+    fn line_before(self, offset: usize) -> &'a str {
+        let before = &self.text[line_start(self.text, offset)..offset];
+        before
+            .strip_prefix(self.margin)
+            .or(before.strip_prefix(self.margin.trim_end()))
+            .unwrap_or(before)
     }
 
     /// As the rules write it.
@@ -54,33 +71,41 @@ impl<'a> Writer<'a> {
 
     /// The stem, with a number if the file already has that name.
     pub fn fresh_name(self, stem: &str) -> String {
-        let numbered = (2..).map(|number| format!("{stem}{number}"));
-        let mut candidates = std::iter::once(stem.to_string()).chain(numbered);
-        candidates.find(|candidate| !self.is_taken(candidate)).unwrap_or_default()
+        numbered(stem).find(|candidate| !self.is_taken(candidate)).unwrap_or_default()
     }
 
-    /// Compact notation has only capital letters, so there the stem is not used.
     pub fn fresh_rule_name(self, stem: &str) -> String {
-        let mut letters =
-            ('A'..='Z').rev().map(String::from).filter(|_| self.reading.options.is_compact);
-        let name = self.fresh_name(stem);
+        self.rule_names(stem).find(|candidate| !self.is_taken(candidate)).unwrap_or_default()
+    }
+
+    /// One that no pass has added either.
+    pub(crate) fn fresh_rule_name_in(self, rules: &Rules, stem: &str) -> String {
+        self.rule_names(stem)
+            .find(|own| !self.is_taken(own) && !rules.has_added(own))
+            .unwrap_or_default()
+    }
+
+    /// Compact notation has only capital letters, so there the stem comes last.
+    fn rule_names(self, stem: &str) -> impl Iterator<Item = String> {
+        let letters =
+            ('A'..='Z').rev().map(String::from).filter(move |_| self.reading.options.is_compact);
         let is_bracketed = self
             .reading
             .rules
             .first()
             .is_some_and(|rule| rule.name_span.of(self.text).starts_with('<'));
-        let name = if is_bracketed { self.fresh_name(&format!("<{name}>")) } else { name };
-        letters.find(|letter| !self.is_taken(letter)).unwrap_or(name)
+        letters.chain(
+            numbered(stem).map(move |own| if is_bracketed { format!("<{own}>") } else { own }),
+        )
     }
 
     /// White space as wide as what precedes the offset on its line.
-    fn indentation(self, offset: usize) -> String {
-        let before = &self.text[line_start(self.text, offset)..offset];
-        before.chars().map(|next| if next == '\t' { next } else { ' ' }).collect()
+    pub(crate) fn indentation(self, offset: usize) -> String {
+        self.line_before(offset).chars().map(|next| if next == '\t' { next } else { ' ' }).collect()
     }
 
     pub(crate) fn is_first_on_line(self, offset: usize) -> bool {
-        self.text[line_start(self.text, offset)..offset].trim().is_empty()
+        self.line_before(offset).trim().is_empty()
     }
 
     /// Past the comments that follow on the same line.
@@ -104,7 +129,7 @@ impl<'a> Writer<'a> {
         let Some(last) = comments.last() else { return self.remove(span) };
         let gap = format!("{}{}", self.line_break(), self.indentation(span.start()));
         let is_followed = !self.text[span.end()..line_end(self.text, span.end())].trim().is_empty();
-        let end = if is_followed && !last.ends_with("*/") { &gap } else { "" };
+        let end = if is_followed && !is_closed(last) { &gap } else { "" };
         Edit::replace(span, comments.join(&gap) + end)
     }
 
@@ -126,4 +151,13 @@ impl<'a> Writer<'a> {
 fn marks_empty(comment: &str) -> bool {
     let word = comment.trim_matches(|next: char| !next.is_alphabetic()).to_lowercase();
     matches!(&*word, "empty" | "nothing" | "epsilon" | "ε")
+}
+
+/// Whether more can follow the comment on its line.
+fn is_closed(comment: &str) -> bool {
+    comment.ends_with("*/") || comment.ends_with("-}")
+}
+
+fn numbered(stem: &str) -> impl Iterator<Item = String> {
+    std::iter::once(stem.to_string()).chain((2..).map(move |number| format!("{stem}{number}")))
 }

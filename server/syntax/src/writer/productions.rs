@@ -6,24 +6,42 @@
 use std::ops::Range;
 
 use super::Writer;
+use crate::dialect::Bare;
 use crate::rules::Value;
-use crate::{Edit, Element, NameId, NamedProduction, Rules, Span, apply_edits};
+use crate::{Alternative, Edit, Element, NameId, NamedProduction, Rules, Span, apply_edits};
 
 impl Writer<'_> {
     /// None if an action would lose its meaning.
     pub(super) fn production(self, rules: &Rules, production: &NamedProduction) -> Option<String> {
-        let empty = self.writing().empty();
         let value = production.value.as_ref().filter(|_| !self.drops_actions);
-        let Some(Value::Action { alternative: index, arguments }) = value else {
-            let row = if production.rhs.is_empty() {
-                empty.to_string()
-            } else {
-                self.row(rules, &production.rhs)?
-            };
-            let precedence = production
-                .precedence
-                .and_then(|name| self.writing().precedence_of(self.spelling(name)));
-            return Some(precedence.map_or(row.clone(), |mark| format!("{row} {mark}")));
+        if matches!(value, Some(Value::Action { .. })) {
+            return self.writing().rewritten(self, rules, production);
+        }
+        let precedence = production
+            .precedence
+            .and_then(|name| self.writing().precedence_of(self.spelling(name)));
+        Some(self.writing().bare_alternative(Bare {
+            name: self.name_in(rules, production.lhs),
+            row: &self.row(rules, &production.rhs)?,
+            precedence: precedence.as_deref(),
+            passes_on: value.is_some(),
+        }))
+    }
+
+    /// The spelling of a name of the file, or of one that a pass has added.
+    pub(crate) fn name_in<'r>(self, rules: &'r Rules, name: NameId) -> &'r str {
+        rules.added_name(name).unwrap_or_else(|| Writer::new(rules.source).spelling(name))
+    }
+
+    /// The text of the production's alternative, with the symbols that differ replaced.
+    pub(crate) fn with_symbols_changed(
+        self,
+        rules: &Rules,
+        production: &NamedProduction,
+    ) -> Option<String> {
+        let empty = self.writing().empty();
+        let Some(Value::Action { alternative: index, arguments }) = &production.value else {
+            return None;
         };
         let (alternative, written) =
             (&self.reading.alternatives[*index as usize], &rules.written[*index as usize].rhs);
@@ -31,6 +49,7 @@ impl Writer<'_> {
             Some(actions) => actions.carry(rules, alternative, production)?,
             None => Vec::new(),
         };
+        edits.extend(self.dropped_precedence(alternative, production));
         if written.is_empty() && !production.rhs.is_empty() {
             let row = self.row(rules, &production.rhs)?;
             let start = alternative.span.start();
@@ -57,6 +76,18 @@ impl Writer<'_> {
                 .trim()
                 .to_string(),
         )
+    }
+
+    /// Takes out the alternative's mark of precedence if the production has none.
+    pub(crate) fn dropped_precedence(
+        self,
+        alternative: &Alternative,
+        production: &NamedProduction,
+    ) -> Option<Edit> {
+        let mark = alternative.precedence.filter(|_| production.precedence.is_none())?;
+        let start = alternative.span.start()
+            + self.text[alternative.span.start()..mark.start()].trim_end().len();
+        Some(Edit::replace(Span::new(start, mark.end()), ""))
     }
 
     /// The place of each written element, with the positions of the new elements that go there.
@@ -108,7 +139,7 @@ impl Writer<'_> {
             && self.source.tree.tokens_in(span).all(|token| token.kind.is_comment())
     }
 
-    fn element(self, rules: &Rules, (name, span): Element) -> Option<String> {
+    pub(crate) fn element(self, rules: &Rules, (name, span): Element) -> Option<String> {
         if self.drops_actions
             && self
                 .source
@@ -193,7 +224,7 @@ impl Writer<'_> {
 
     /// The text of the span after edits within it. None if two of them want the same text, as when
     /// a mid-rule action is both moved and renumbered.
-    fn edited(self, span: Span, mut edits: Vec<Edit>) -> Option<String> {
+    pub(crate) fn edited(self, span: Span, mut edits: Vec<Edit>) -> Option<String> {
         edits.sort_by_key(|edit| edit.span);
         let are_apart = edits.windows(2).all(|pair| pair[0].span.end() <= pair[1].span.start());
         (are_apart && edits.iter().all(|edit| span.covers(edit.span))).then_some(())?;

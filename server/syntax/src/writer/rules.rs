@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Writer;
 use crate::Span;
+use crate::dialect::{Bare, NewRule};
 use crate::text::has_line_break;
 use crate::{Alternative, Edit, NameId, NamedProduction, Rule, Rules};
 
@@ -38,15 +39,27 @@ impl Writer<'_> {
         let is_emptied =
             |rule: &Rule| rule.alternatives.clone().all(|index| in_place[index].is_empty());
         let (mut edits, mut replaced) = (Vec::new(), FxHashSet::default());
+        for rule in rules.marked_inline.iter().flat_map(|&name| self.reading.rules_of(name)) {
+            edits.push(self.writing().mark_inline(self, rule)?);
+        }
         for (beside, productions) in new_rules {
             let (name, texts) = (productions[0].lhs, self.texts(rules, &productions)?);
+            let written_type = rules.type_of(name);
+            let new = NewRule {
+                model: beside,
+                name: self.name_in(rules, name),
+                written_type: written_type.as_deref(),
+                alternatives: &texts,
+            };
             edits.push(match rules.added_name(name) {
-                Some(spelling) if is_emptied(beside) && replaced.insert(beside.span) => {
-                    self.rule_instead(beside, spelling, &texts)
+                Some(_) if is_emptied(beside) && replaced.insert(beside.span) => {
+                    self.rule_instead(new)
                 }
-                Some(spelling) => self.rule_below(beside, spelling, &texts),
+                Some(_) => self.rule_below(new),
                 // It comes first, because the first rule may be the start.
-                None => self.rule_above(self.reading.rules_of(name).next()?, &texts),
+                None => {
+                    self.rule_above(NewRule { model: self.reading.rules_of(name).next()?, ..new })
+                }
             });
         }
         let mut undeclared = FxHashSet::default();
@@ -56,7 +69,8 @@ impl Writer<'_> {
             }
             if is_emptied(rule) {
                 edits.extend(
-                    (!replaced.contains(&rule.span)).then(|| self.remove_but_comments(rule.span)),
+                    (!replaced.contains(&rule.span))
+                        .then(|| self.remove_but_comments(self.whole_rule(rule))),
                 );
                 continue;
             }
@@ -67,9 +81,9 @@ impl Writer<'_> {
         }
         for &(name, _) in rules.typed_like.iter().filter(|(name, _)| defined.contains(name)) {
             let declaration = actions.zip(rules.type_of(name)).zip(rules.added_name(name));
-            if let Some(((actions, own), name)) = declaration {
-                edits.push(self.declare_beside(&edits, &actions.type_declaration(name, &own)));
-            }
+            let line =
+                declaration.and_then(|((actions, own), name)| actions.type_declaration(name, &own));
+            edits.extend(line.map(|line| self.declare_beside(&edits, &line)));
         }
         edits.sort_by_key(|edit| edit.span);
         // Two removals on one line may claim the same space, and a declaration may follow one that goes.
@@ -113,15 +127,20 @@ impl Writer<'_> {
             if is_same && !has_new_spelling {
                 continue;
             }
-            let mut text = self.texts(rules, &in_place[index])?.join(&self.separator(alternative));
+            let mut edit = self.writing().replace_alternative(
+                self,
+                alternative,
+                &self.texts(rules, &in_place[index])?,
+            );
             for comment in self.comments_in(alternative.span) {
-                if !text.contains(comment) {
-                    let end = if comment.ends_with("*/") { " " } else { self.line_break() };
-                    text = format!("{comment}{end}{text}");
+                if !edit.text.contains(comment) {
+                    let end =
+                        if super::is_closed(comment) { " ".to_string() } else { self.line_break() };
+                    edit.text = format!("{comment}{end}{}", edit.text);
                 }
             }
-            if text != alternative.span.of(self.text) {
-                edits.push(Edit::replace(alternative.span, text));
+            if edit.text != edit.span.of(self.text) {
+                edits.push(edit);
             }
         }
         Some(edits)
@@ -153,7 +172,7 @@ impl Writer<'_> {
     }
 
     /// What goes between two alternatives that take this one's place.
-    fn separator(self, alternative: &Alternative) -> String {
+    pub(crate) fn bar_separator(self, alternative: &Alternative) -> String {
         let rule = self.reading.rule_of(alternative);
         let openers = self.reading.alternatives[rule.alternatives.clone()]
             .iter()
@@ -168,8 +187,17 @@ impl Writer<'_> {
         })
     }
 
-    /// A rule in the style of another.
-    fn rule_like(self, model: &Rule, name: &str, alternatives: &[String]) -> String {
+    /// A rule with what belongs to it, such as its attributes or its signature.
+    fn whole_rule(self, rule: &Rule) -> Span {
+        self.writing()
+            .rule_start(self.source, rule)
+            .map_or(rule.span, |start| rule.span.to(Span::at(start)))
+    }
+
+    pub(crate) fn rule_with_bars(
+        self,
+        NewRule { model, name, alternatives, .. }: NewRule,
+    ) -> String {
         let (arrow, head) =
             (model.arrow.of(self.text), &self.text[model.name_span.end()..model.arrow.end()]);
         let head = if head.trim() == arrow { head.to_string() } else { format!(" {arrow}") };
@@ -178,7 +206,7 @@ impl Writer<'_> {
             .alternatives
             .get(model.alternatives.start)
             .filter(|_| !model.alternatives.is_empty());
-        let separator = first.map_or(" | ".to_string(), |first| self.separator(first));
+        let separator = first.map_or(" | ".to_string(), |first| self.bar_separator(first));
         let terminator = model.terminator.map_or(String::new(), |end| {
             match self.is_first_on_line(end.start()) && alternatives.len() > 1 {
                 true => format!(
@@ -204,33 +232,38 @@ impl Writer<'_> {
         }
     }
 
-    fn rule_below(self, above: &Rule, name: &str, alternatives: &[String]) -> Edit {
-        let rule = self.gap_beside(above) + &self.rule_like(above, name, alternatives);
-        Edit::insert(self.past_comments(above.span.end()), rule)
+    fn rule_below(self, new: NewRule) -> Edit {
+        let rule = self.gap_beside(new.model) + &self.writing().rule(self, new);
+        Edit::insert(self.past_comments(new.model.span.end()), rule)
     }
 
-    fn rule_instead(self, old: &Rule, name: &str, alternatives: &[String]) -> Edit {
-        let rule = self.rule_like(old, name, alternatives);
-        let comments = self.comments_in(old.span).into_iter().filter(|own| !rule.contains(own));
+    fn rule_instead(self, new: NewRule) -> Edit {
+        let (rule, old) = (self.writing().rule(self, new), self.whole_rule(new.model));
+        let comments = self.comments_in(old).into_iter().filter(|own| !rule.contains(own));
         let comments: String = comments.map(|own| format!("{own}{}", self.line_break())).collect();
-        Edit::replace(old.span, comments + &rule)
+        Edit::replace(old, comments + &rule)
     }
 
-    /// It has the same name as the rule below it had.
-    fn rule_above(self, below: &Rule, alternatives: &[String]) -> Edit {
-        let rule = self.rule_like(below, below.name_span.of(self.text), alternatives);
-        Edit::insert(below.span.start(), rule + &self.gap_beside(below))
+    /// It has the same name as its model, which is below it, had.
+    fn rule_above(self, new: NewRule) -> Edit {
+        Edit::insert(
+            new.model.span.start(),
+            self.writing().rule(self, new) + &self.gap_beside(new.model),
+        )
     }
 
     /// A rule with one empty alternative.
     pub fn add_rule(self, above: &Rule, name: &str) -> Edit {
-        self.rule_below(above, name, &[self.writing().empty().to_string()])
+        let alternatives = &[self.writing().bare_alternative(Bare { name, ..Bare::default() })];
+        self.rule_below(NewRule { model: above, name, written_type: None, alternatives })
     }
 
     /// Removes its rules and its declarations. Comments stay.
     pub fn remove_name(self, name: NameId) -> Vec<Edit> {
         let mut edits = self.undeclare(name);
-        edits.extend(self.reading.rules_of(name).map(|rule| self.remove_but_comments(rule.span)));
+        edits.extend(
+            self.reading.rules_of(name).map(|rule| self.remove_but_comments(self.whole_rule(rule))),
+        );
         edits.sort_by_key(|edit| edit.span);
         edits
     }

@@ -22,7 +22,9 @@ mod terminals;
 mod tokens;
 mod writing;
 
-use lrlens_grammar::{Algorithm, ContextualTokenizer, Numbering, Policy, ResolvedBy, TokenContext};
+use lrlens_grammar::{
+    Algorithm, ContextualTokenizer, CountedStates, Numbering, Policy, ResolvedBy, TokenContext,
+};
 
 use crate::dialect::{Dialect, Evidence, Markers, Profile, Sample, Writing};
 use crate::format::Spacing;
@@ -42,11 +44,13 @@ const PROFILE: Profile = Profile {
         keeps_unproductive: true,
         numbering: Numbering::BySymbolsKeepingAll,
         resolution: ResolvedBy::Marks,
+        counted_states: CountedStates::AsBuilt,
         has_contextual_tokens: true,
     },
     default_algorithm: Algorithm::Lr1,
     falls_back_to_ielr: false,
     conflict_severity: Severity::Error,
+    useless_severity: Severity::Warning,
     has_default_actions: false,
     glr_directive: None,
     keyword_sigil: '@',

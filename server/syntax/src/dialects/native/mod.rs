@@ -20,7 +20,7 @@ mod respacing;
 mod start;
 mod writing;
 
-use lrlens_grammar::{Algorithm, Numbering, Policy, ResolvedBy};
+use lrlens_grammar::{Algorithm, CountedStates, Numbering, Policy, ResolvedBy};
 
 use crate::dialect::{Dialect, Evidence, Profile, Sample, Writing};
 use crate::format::{Aligned, Spacing};
@@ -40,11 +40,13 @@ const PROFILE: Profile = Profile {
         keeps_unproductive: false,
         numbering: Numbering::ByItems,
         resolution: ResolvedBy::Levels,
+        counted_states: CountedStates::AsBuilt,
         has_contextual_tokens: false,
     },
     default_algorithm: Algorithm::Lr1,
     falls_back_to_ielr: true,
     conflict_severity: Severity::Error,
+    useless_severity: Severity::Warning,
     has_default_actions: true,
     glr_directive: None,
     keyword_sigil: '%',

@@ -3,6 +3,7 @@
 use super::inlined::{Inlined, assigned, components_of, position_of, value_of};
 use super::references::{Component, Reference, Target, references};
 use super::values::has_reference;
+use crate::dialect::c_values::is_only_read;
 use crate::rules::Value;
 use crate::{
     Alternative, Edit, Kind, NameId, NameKind, NamedProduction, Rules, Source, Span, Writer,
@@ -77,7 +78,7 @@ impl Carrier<'_> {
                     self.text[reference.span.start()..reference.key.start()].trim_end_matches('[');
                 format!("{head}{}", new + 1)
             }
-            (value, _) if !is_location && self.is_only_read(reference.span) => {
+            (value, _) if !is_location && is_only_read(self.text, reference.span) => {
                 self.bracketed(value.code()?, reference.span)
             }
             _ => return None,
@@ -87,20 +88,6 @@ impl Carrier<'_> {
 
     fn neighbours(&self, span: Span) -> (&str, &str) {
         (self.text[..span.start()].trim_end(), self.text[span.end()..].trim_start())
-    }
-
-    /// A constant cannot be assigned to or have members, and would make a division one of integers.
-    fn is_only_read(&self, span: Span) -> bool {
-        let (before, after) = self.neighbours(span);
-        let is_assigned = after
-            .trim_start_matches(['+', '-', '*', '|', '&', '^', '%'])
-            .strip_prefix('=')
-            .is_some_and(|rest| !rest.starts_with('='));
-        let is_address = before.ends_with('&') && !before.ends_with("&&");
-        !is_assigned
-            && !is_address
-            && ![".", "->", "[", "++", "--", "/"].iter().any(|own| after.starts_with(own))
-            && !["++", "--", "/", "(*"].iter().any(|own| before.ends_with(own))
     }
 
     fn bracketed(&self, code: String, place: Span) -> String {

@@ -1,6 +1,7 @@
 //! The value of an alternative that a pass has inlined, as an expression for its user's action.
 
 use super::references::{Component, Reference, Target, components, references};
+use crate::dialect::c_values::is_constant;
 use crate::rules::Value;
 use crate::{Alternative, Kind, Source, Span};
 
@@ -53,21 +54,6 @@ pub(super) fn assigned(text: &str, action: Span) -> Option<Span> {
     let is_one =
         !value.is_empty() && !["$$", ";", "//", "/*", "\n"].iter().any(|own| value.contains(own));
     is_one.then(|| Span::new(start, start + value.len()))
-}
-
-/// A name in lower case may be a variable, which could change before the user's action runs.
-fn is_constant(code: &str) -> bool {
-    let last = code.trim_start_matches('-').rsplit([':', '.']).next().unwrap_or(code);
-    let is_word = code
-        .trim_start_matches('-')
-        .chars()
-        .all(|next| next.is_alphanumeric() || "_:.".contains(next));
-    let is_quoted = ['"', '\''].iter().any(|&quote| {
-        code.starts_with(quote) && code.ends_with(quote) && code.matches(quote).count() == 2
-    });
-    is_quoted
-        || (is_word && !last.starts_with(char::is_lowercase))
-        || matches!(code, "true" | "false" | "null" | "nullptr" | "nil")
 }
 
 /// None if the alternative's action does more than give a value.

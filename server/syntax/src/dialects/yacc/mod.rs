@@ -16,7 +16,7 @@ mod symbols;
 mod values;
 mod writing;
 
-use lrlens_grammar::{Algorithm, Numbering, Policy, ResolvedBy};
+use lrlens_grammar::{Algorithm, CountedStates, Numbering, Policy, ResolvedBy};
 
 use crate::dialect::{Actions, Dialect, Evidence, Profile, Sample, Writing};
 use crate::format::{Aligned, Spacing};
@@ -36,11 +36,13 @@ const PROFILE: Profile = Profile {
         keeps_unproductive: false,
         numbering: Numbering::BySymbols,
         resolution: ResolvedBy::Levels,
+        counted_states: CountedStates::AsBuilt,
         has_contextual_tokens: false,
     },
     default_algorithm: Algorithm::Lalr,
     falls_back_to_ielr: false,
     conflict_severity: Severity::Warning,
+    useless_severity: Severity::Warning,
     has_default_actions: true,
     glr_directive: Some("%glr-parser"),
     keyword_sigil: '%',

@@ -49,8 +49,8 @@ impl Actions for Yacc {
         })
     }
 
-    fn type_declaration(&self, name: &str, written_type: &str) -> String {
-        format!("%type {written_type} {name}")
+    fn type_declaration(&self, name: &str, written_type: &str) -> Option<String> {
+        Some(format!("%type {written_type} {name}"))
     }
 
     fn passes_on(&self, source: &Source, alternative: &Alternative) -> bool {

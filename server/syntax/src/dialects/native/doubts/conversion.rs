@@ -23,6 +23,7 @@ impl File<'_> {
         let tree = Tree::parse(
             format!("{}{}", directive.text, self.text),
             self.tree.dialect(),
+            Default::default(),
             None,
             None,
         );

@@ -1,0 +1,56 @@
+//! The numbers that the generator prints, where its states are not just those of the table.
+
+use lrlens_grammar::{CountedStates, Item};
+
+use super::{ConflictCounts, Resolution, Table, token_classes};
+use crate::{Control, Limits, Stop};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub states: usize,
+    pub conflicts: ConflictCounts,
+}
+
+impl Table {
+    /// `dropped` are the conflicts in the automaton's states that the table does not have.
+    pub(super) fn count(
+        &self,
+        dropped: ConflictCounts,
+        limits: Limits,
+        control: &Control,
+    ) -> Result<Counts, Stop> {
+        let grammar = self.grammar();
+        let own: ConflictCounts = self.conflicts().map(Resolution::conflicts).sum();
+        let (states, conflicts) = match grammar.policy().counted_states {
+            CountedStates::AsBuilt => (self.state_count(), own),
+            CountedStates::WithoutHelpers if self.class_overlaps().is_empty() => {
+                (self.states().filter(|&state| !self.reduces_class(state)).count() - 1, own)
+            }
+            CountedStates::WithoutHelpers => {
+                token_classes::count_as_terminals(self, limits, control)?
+            }
+            CountedStates::WithStrayStart => {
+                // A partial parser accepts on the terminal that ends its start production.
+                let is_past_end = |item: Item| {
+                    grammar.is_start(grammar.production(item))
+                        && grammar.after_dot(item).is_none()
+                        && grammar.nonterminal_after_dot(item.retreated()).is_none()
+                };
+                let is_added =
+                    |&state: &_| matches!(*self.kernel(state), [only] if is_past_end(only));
+                let added = self.states().filter(is_added).count();
+                (self.automaton.state_count() - added, [own, dropped].into_iter().sum())
+            }
+        };
+        Ok(Counts { states, conflicts })
+    }
+
+    pub fn generator_state_count(&self) -> usize {
+        self.counts.states
+    }
+
+    /// As the generator counts them.
+    pub fn conflict_counts(&self) -> ConflictCounts {
+        self.counts.conflicts
+    }
+}

@@ -43,6 +43,30 @@ pub fn cold() {
     report("peak memory", "MiB", &LARGE.map(row));
 }
 
+pub fn dialects() {
+    let folder = tempfile::tempdir().unwrap();
+    for (dialect, names, runs) in [
+        ("lalrpop", &["solidity.lalrpop", "vrl.lalrpop", "nickel.lalrpop"][..], 1),
+        ("lemon", &["sqlite.y"], 11),
+        ("happy", &["haskell-src-exts.ly", "ghc.y"], 1),
+    ] {
+        let row = |&name: &&'static str| {
+            let path = folder.path().join(name);
+            std::fs::copy(support::peers::public(name), &path).unwrap();
+            (
+                name,
+                process_time(lrlens(&["check"], &path), 21),
+                process_time(support::peers::generator(dialect, &path), runs),
+            )
+        };
+        report(
+            &format!("cold check beside {dialect}"),
+            "ms",
+            &names.iter().map(row).collect::<Vec<_>>(),
+        );
+    }
+}
+
 /// The cells that Bison's report proves ambiguous, as state and token.
 fn bisons_proofs(report: &str) -> Vec<(u64, String)> {
     let (mut state, mut tokens, mut proofs) = (0, "", Vec::new());

@@ -10,7 +10,7 @@ mod changes;
 mod measure;
 mod server;
 
-const PARTS: [(&str, fn()); 10] = [
+const PARTS: [(&str, fn()); 11] = [
     ("cold", batch::cold),
     ("edits", server::edits),
     ("cancel", server::cancel),
@@ -18,6 +18,7 @@ const PARTS: [(&str, fn()); 10] = [
     ("explain", batch::explain),
     ("mistakes", changes::mistakes),
     ("lezer", server::lezer),
+    ("dialects", batch::dialects),
     ("scale", batch::scale),
     ("parse", batch::parse),
     ("memory", server::memory),

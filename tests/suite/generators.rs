@@ -121,7 +121,7 @@ fn lemon_agrees_on_random_grammars() {
 #[ignore = "needs Happy and its public grammars"]
 fn happy_agrees_on_public_grammars_and_their_mutants() {
     let name = "haskell-src-exts.ly";
-    assert_eq!(agree("happy", name, &read(public(name)), &[]).counts, Some((1531, vec![13, 0])));
+    assert_eq!(agree("happy", name, &read(public(name)), &[]).counts, Some((1529, vec![13, 0])));
     assert!(agree("happy", "ghc.y", &read(public("ghc.y")), &[]).passes);
     for path in support::files(public("happy"), &["y", "ly"]) {
         agree("happy", path.file_name().unwrap().to_str().unwrap(), &read(&path), &[]);

@@ -174,8 +174,6 @@ fn assert_left_alone(name: &str, text: &str, tool: &str) {
 #[test]
 fn another_tools_file_gets_one_note_that_names_it() {
     for (name, text, tool) in [
-        ("a.y", "list(A) ::= list(B) ITEM. {  A = B; }\n", "lemon"),
-        ("a.y", "%name calc\n%token\n  n { N $$ }\n%%\nE : n { $1 }\n", "happy"),
         ("a.y", "class Calc\nrule\n  e: N\nend\n", "racc"),
         ("a.y", "%token N\n%%\ns: option(N) ;\n", "lrama"),
         ("a.y", "%start E\n%%\nE -> Result<u8, ()>:\n  'N' { Ok(1) } ;\n", "grmtools"),
@@ -184,7 +182,6 @@ fn another_tools_file_gets_one_note_that_names_it() {
         ("a.grammar", "start: WORD+\n%import common.WORD\n", "lark"),
         ("a.grammar", "@builtin \"number.ne\"\nmain -> int\n", "nearley"),
         ("a.grammar", "Sum <- Term ('+' Term)*\nTerm <- [0-9]+\n", "peg"),
-        ("a.y", "%left PLUS.\ne ::= e PLUS e.\n", "lemon"),
         ("a.y", "%%\nlist : ID -> [$1]\n ;\n", "jison"),
         ("a.grammar", "file = { SOI ~ field ~ EOI }\n", "peg"),
         ("a.grammar", "year = 4DIGIT\n", "abnf"),
@@ -193,6 +190,22 @@ fn another_tools_file_gets_one_note_that_names_it() {
     ] {
         assert_left_alone(name, text, tool);
     }
+}
+
+#[test]
+fn lemon_and_happy_are_told_from_yacc_by_their_content() {
+    for (text, dialect) in [
+        ("list(A) ::= list(B) ITEM. {  A = B; }\n", "lemon"),
+        ("%left PLUS.\ne ::= e PLUS e.\n", "lemon"),
+        ("%include { printf(\"%%\"); }\ns ::= A.\n", "lemon"),
+        ("%name calc\n%token\n  n { N $$ }\n%%\nE : n { $1 }\n", "happy"),
+        ("%name-prefix \"p\"\n%token N\n%%\ne: N { $$ = $1; } ;\n", "yacc"),
+        ("E ::= E + T | T\n", "native"),
+    ] {
+        assert_eq!(crate::generators::source("a.y", text, &[]).dialect().key(), dialect, "{text}");
+    }
+    let music = crate::generators::source("a.ly", "\\relative c' {\n  c4 d e <c e g>2\n}\n", &[]);
+    assert!(!music.dialect().is_known());
 }
 
 #[test]
@@ -227,10 +240,11 @@ fn the_shared_cases_are_read_as_meant() {
         assert_eq!(found, meant, "{name}");
     }
     for path in support::files(shared("cases/other-tools"), &["y", "yy", "grammar"]) {
-        assert_left_alone(
-            path.file_name().unwrap().to_str().unwrap(),
-            &support::read(&path),
-            "this looks like",
-        );
+        let name = path.file_name().unwrap().to_str().unwrap();
+        if let Some(dialect) = ["lemon", "happy"].into_iter().find(|own| name.starts_with(own)) {
+            crate::generators::agree(dialect, name, &support::read(&path), &[]);
+            continue;
+        }
+        assert_left_alone(name, &support::read(&path), "this looks like");
     }
 }

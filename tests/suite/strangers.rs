@@ -242,9 +242,11 @@ fn a_file_past_the_size_limit_is_not_called_formatted() {
 #[test]
 fn shells_complete_the_values_of_flags() {
     let script = lrlens(&["completions", "bash"], "").out;
-    for values in
-        ["lr0 slr lalr ielr lr1", "native yacc lezer", "lr past-reduced item ll1 earley cyk"]
-    {
+    for values in [
+        "lr0 slr lalr ielr lr1",
+        "native lalrpop lemon happy yacc lezer",
+        "lr past-reduced item ll1 earley cyk",
+    ] {
         assert!(script.contains(values), "{values}");
     }
 }

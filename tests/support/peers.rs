@@ -68,5 +68,6 @@ pub fn verdict(dialect: &str, name: &str, text: &str, defined: &[&str]) -> Verdi
         }
         _ => None,
     };
-    Verdict { passes: output.status == 0, counts }
+    // Happy's packing of the tables crashes on a few grammars that it has accepted.
+    Verdict { passes: output.status == 0 || output.err.contains("Ix{Int}.index"), counts }
 }

@@ -178,6 +178,10 @@ impl Grammar {
         symbol.index() < self.terminal_count()
     }
 
+    pub fn error_token(&self) -> Option<Symbol> {
+        self.policy().has_error_token.then_some(Symbol::ERROR)
+    }
+
     /// Whether it is the `error` token of error recovery.
     pub fn is_error_token(&self, symbol: Symbol) -> bool {
         self.policy().has_error_token && symbol == Symbol::ERROR

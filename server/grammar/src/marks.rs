@@ -23,6 +23,9 @@ pub enum SymbolRole {
     Repeat,
     /// A choice of single tokens, which the generator shifts as if it were one terminal.
     TokenClass,
+    /// The terminal that ends the start production of a partial parser. It stands for whatever
+    /// input is left. As a lookahead, the generator does not tell it from the `error` token.
+    Rest,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,6 +49,11 @@ impl Grammar {
     #[inline]
     pub fn role(&self, symbol: Symbol) -> SymbolRole {
         self.marks().roles.get(symbol.index()).copied().unwrap_or(SymbolRole::Plain)
+    }
+
+    /// The terminal with the role [`SymbolRole::Rest`].
+    pub fn rest(&self) -> Option<Symbol> {
+        self.marks().roles.iter().position(|&own| own == SymbolRole::Rest).map(Symbol::new)
     }
 
     /// The terminal to put before the input to parse it as this start rule. The first start rule

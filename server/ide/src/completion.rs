@@ -78,6 +78,9 @@ fn values(source: &Source, offset: usize) -> Vec<Completion> {
     else {
         return Vec::new();
     };
+    let Some(keys) = source.dialect().actions().and_then(|own| own.value_keys()) else {
+        return Vec::new();
+    };
     let value = |label: String, owner: Span| Completion {
         label,
         category: Some(Category::Parameter),
@@ -89,7 +92,8 @@ fn values(source: &Source, offset: usize) -> Vec<Completion> {
         .take_while(|component| component.end() < offset);
     let positions =
         components.enumerate().map(|(index, component)| value((index + 1).to_string(), component));
-    std::iter::once(value("$".to_string(), reading.rule_of(alternative).name_span))
+    keys.iter()
+        .map(|own| value(own.to_string(), reading.rule_of(alternative).name_span))
         .chain(positions)
         .collect()
 }

@@ -13,7 +13,7 @@ pub struct Occurrence {
 #[derive(Clone, Copy)]
 pub(crate) enum Subject {
     Name(NameId),
-    /// A `[label]`, by the span of its name.
+    /// The label of a symbol, by the span of its name.
     Label(Span),
 }
 
@@ -33,7 +33,10 @@ pub(crate) fn subject_at(source: &Source, offset: usize) -> Option<(Span, Subjec
         ));
     }
     let label = source.tree.token_at(offset).filter(|token| token.kind == Kind::Label)?.span;
-    let inside = label.of(source.text()).strip_prefix('[')?.strip_suffix(']')?;
+    let written = label.of(source.text());
+    let Some(inside) = written.strip_prefix('[').and_then(|own| own.strip_suffix(']')) else {
+        return source.dialect().actions().map(|_| (label, Subject::Label(label)));
+    };
     let start = label.end() - 1 - inside.trim_start().len();
     let span = Span::new(start, start + inside.trim().len());
     Some((span, Subject::Label(span)))

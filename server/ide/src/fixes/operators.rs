@@ -173,7 +173,7 @@ impl Fixer<'_> {
                 let closer = last.filter(|&last| {
                     operator.fixity == Fixity::Infix && self.level_of(last).is_none()
                 });
-                [token]
+                self.tokens_in(self.show.grammar.rhs(production)[1])
                     .into_iter()
                     .chain(closer)
                     .for_each(|own| ranking.add(rank, place, self.spelling(own)));
@@ -279,8 +279,13 @@ impl Fixer<'_> {
                 && last != unknown.token
                 && self.level_of(last).is_none()
         });
-        let tokens: Vec<String> =
-            [unknown.token].into_iter().chain(closer).map(|own| self.spelling(own)).collect();
+        let members = self.tokens_in(self.show.grammar.rhs(unknown.production)[1]);
+        let tokens: Vec<String> = members
+            .iter()
+            .copied()
+            .chain(closer.filter(|own| !members.contains(own)))
+            .map(|own| self.spelling(own))
+            .collect();
         self.candidate_per_place(unknown.token, &ladder, |place| {
             Some(vec![self.placed(tokens.clone(), place, Associativity::Left)?])
         })

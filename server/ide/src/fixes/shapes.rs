@@ -1,6 +1,6 @@
 //! Tells operators from other productions by their shape.
 
-use lrlens_grammar::{Production, Symbol};
+use lrlens_grammar::{Production, Symbol, SymbolRole};
 use lrlens_lr::explain::BareAction;
 
 use super::Fixer;
@@ -72,9 +72,20 @@ impl Fixer<'_> {
 
     /// The `+` of `E → E + E`, or the `?` of `E → E ? E : E`.
     pub(super) fn infix_operator(&self, production: Production) -> Option<Symbol> {
-        let (grammar, rhs) = (self.show.grammar, self.show.grammar.rhs(production));
+        let rhs = self.show.grammar.rhs(production);
         let is_infix = rhs.len() > 2 && self.operand_of(production) == Some(rhs[0]);
-        (is_infix && grammar.is_terminal(rhs[1])).then(|| rhs[1])
+        is_infix.then(|| self.tokens_in(rhs[1]).first().copied())?
+    }
+
+    /// A terminal itself, or the members of a token class.
+    pub(super) fn tokens_in(&self, symbol: Symbol) -> Vec<Symbol> {
+        let grammar = self.show.grammar;
+        match grammar.role(symbol) {
+            SymbolRole::TokenClass => {
+                grammar.productions_of(symbol).iter().map(|&own| grammar.rhs(own)[0]).collect()
+            }
+            _ => Vec::from_iter(grammar.is_terminal(symbol).then_some(symbol)),
+        }
     }
 
     /// The operand of the operators among which the conflict lies, if it does.
@@ -90,7 +101,7 @@ impl Fixer<'_> {
     }
 
     fn operator(&self, production: Production, operand: Symbol) -> Option<Operator> {
-        let (grammar, rhs) = (self.show.grammar, self.show.grammar.rhs(production));
+        let rhs = self.show.grammar.rhs(production);
         let (&[first, second, ..], &last) = (rhs, rhs.last()?) else { return None };
         let (fixity, token) = match (first == operand, last == operand) {
             (true, true) if rhs.len() == 2 => (Fixity::Juxtaposed, operand),
@@ -99,10 +110,11 @@ impl Fixer<'_> {
             (false, true) if rhs.len() == 2 || self.is_cast(rhs) => (Fixity::Prefix, first),
             _ => return None,
         };
-        if fixity != Fixity::Juxtaposed && !grammar.is_terminal(token) {
-            return None;
-        }
-        let token_count = rhs.iter().filter(|&&own| grammar.is_terminal(own)).count();
+        let members = self.tokens_in(token);
+        let token = if fixity == Fixity::Juxtaposed { token } else { *members.first()? };
+        let token_count = rhs.iter().filter(|&&own| !self.tokens_in(own).is_empty()).count();
+        let is_uniform =
+            members.iter().all(|&own| self.meanings.rank(own) == self.meanings.rank(token));
         let rank = match (fixity, self.meanings.of(token).map(|own| (own.rank, own.sign))) {
             (Fixity::Juxtaposed, _) => Some(Rank::Application),
             (Fixity::Prefix, Some((Rank::Not, _))) => Some(Rank::Not),
@@ -122,7 +134,7 @@ impl Fixer<'_> {
             (Fixity::Infix, Some((rank, _))) => (token_count == 1).then_some(rank),
             (Fixity::Postfix, Some((rank, _))) => (rhs.len() == 3).then_some(rank),
         };
-        Some(Operator { production, fixity, token, rank })
+        Some(Operator { production, fixity, token, rank: rank.filter(|_| is_uniform) })
     }
 
     /// Whether most languages shift here: an optional part or a nested construct takes all that it

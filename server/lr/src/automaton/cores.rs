@@ -280,6 +280,14 @@ impl Builder<'_> {
             if let Ok(overridden) = shared.binary_search_by_key(&symbol, |shared| shared.symbol) {
                 self.moved.extend_from_within(shared[overridden].range());
                 self.moved[start..].sort_by_key(|&(item, _)| item);
+                // The stray item can be in its own closure. The copy from there has the lookaheads.
+                if self.grammar.dot(items[0].2) == 1 && self.closure_of.len() == 2 {
+                    let twin =
+                        self.moved[start..].windows(2).position(|pair| pair[0].0 == pair[1].0);
+                    twin.into_iter().for_each(|own| {
+                        self.moved.remove(start + own);
+                    });
+                }
             }
             let mut own = Transition { symbol, start: start as u32, end: self.moved.len() as u32 };
             own.apply_cuts(self.grammar, &mut self.moved);

@@ -156,6 +156,7 @@ impl Automaton {
     fn with_reductions(mut self, control: &Control) -> Result<Self, Stop> {
         let grammar = self.grammar.clone();
         let all_terminals = self.pool.of(grammar.terminals());
+        let rest_and_error = grammar.rest().map(|rest| (rest, self.pool.of(grammar.error_token())));
         let mut found: Vec<(Production, SetId)> = Vec::new();
         let mut set = grammar.empty_set();
         for state in self.states() {
@@ -170,6 +171,13 @@ impl Automaton {
                 self.closure_lookahead(state, grammar.lhs(production), &mut set);
                 stray::narrow_lookahead(&self, state, grammar.lhs(production), &mut set);
                 found.push((production, self.pool.intern(set.view())));
+            }
+            if let Some((rest, error)) = rest_and_error {
+                for (_, lookahead) in &mut found {
+                    if self.pool.get(*lookahead).contains(rest) {
+                        *lookahead = self.pool.union([*lookahead, error]);
+                    }
+                }
             }
             found.sort_unstable();
             self.reductions.push(found.drain(..).map(

@@ -1,6 +1,6 @@
 //! The numbers that the generator prints, where its states are not just those of the table.
 
-use lrlens_grammar::{CountedStates, Item};
+use lrlens_grammar::{CountedStates, SymbolRole};
 
 use super::{ConflictCounts, Resolution, Table, token_classes};
 use crate::{Control, Limits, Stop};
@@ -30,14 +30,11 @@ impl Table {
                 token_classes::count_as_terminals(self, limits, control)?
             }
             CountedStates::WithStrayStart => {
-                // A partial parser accepts on the terminal that ends its start production.
-                let is_past_end = |item: Item| {
-                    grammar.is_start(grammar.production(item))
-                        && grammar.after_dot(item).is_none()
-                        && grammar.nonterminal_after_dot(item.retreated()).is_none()
+                // A partial parser accepts without shifting the rest.
+                let is_added = |&state: &_| {
+                    self.entry_symbol(state)
+                        .is_some_and(|own| grammar.role(own) == SymbolRole::Rest)
                 };
-                let is_added =
-                    |&state: &_| matches!(*self.kernel(state), [only] if is_past_end(only));
                 let added = self.states().filter(is_added).count();
                 (self.automaton.state_count() - added, [own, dropped].into_iter().sum())
             }

@@ -58,7 +58,9 @@ pub(super) fn resolve(
     order.sort_by_key(|&index| outcomes[index].is_some());
     let candidate = |index: usize| {
         let outcome = match (winner_over_shift, outcomes[index]) {
-            (Some((winner, Outcome::Error)), _) if winner == index => Outcome::Error,
+            (Some((winner, Outcome::Error)), _) if winner == index && counted == [0, 0] => {
+                Outcome::Error
+            }
             (_, Some(outcome)) => outcome,
             (_, None) if counted == [0, 0] || winner_over_shift.is_some() => Outcome::Reduce,
             (_, None) => Outcome::Open,

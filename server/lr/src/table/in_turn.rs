@@ -4,7 +4,7 @@
 //! levels decide forgets all earlier losers. If any are left at the end, the cell is one conflict,
 //! whose kind is that of the winner.
 
-use lrlens_grammar::{Item, Precedences, Production, Symbol, Winner};
+use lrlens_grammar::{Item, Precedences, Production, Symbol, SymbolRole, Winner};
 use smallvec::SmallVec;
 
 use super::{Outcome, Reason, Reduction, Resolution, State};
@@ -55,8 +55,11 @@ pub(super) fn resolve(
     turns.extend(reductions.iter().map(|&own| (grammar.complete_item(own), Some(own))));
     turns.sort_unstable();
     // Accepting comes first, and wins in silence.
-    let accepts =
-        had_shift && shifted.first().is_none_or(|&own| grammar.is_start(grammar.production(own)));
+    let accepts = if grammar.is_error_token(terminal) {
+        grammar.rest().is_some_and(|rest| automaton.target(state, rest).is_some())
+    } else {
+        had_shift && shifted.first().is_none_or(|&own| grammar.is_start(grammar.production(own)))
+    };
     let (mut winner, mut erring) = (turns[0].1.filter(|_| !accepts), None);
     let mut losers: SmallVec<[Production; 2]> = SmallVec::new();
     for &(_, next) in turns[1..].iter().filter(|_| !accepts) {
@@ -75,7 +78,11 @@ pub(super) fn resolve(
             }
         }
     }
-    let keeps_shift = winner.is_none() && erring.is_none();
+    // The cell of the `error` token has the same contest, and is the one that counts.
+    if grammar.role(terminal) == SymbolRole::Rest {
+        losers.clear();
+    }
+    let keeps_shift = had_shift && winner.is_none() && erring.is_none();
     let candidate = |&production: &Production| {
         let outcome = match Some(production) {
             own if own == erring => Outcome::Error,

@@ -9,6 +9,11 @@ pub trait Actions {
     /// Whether an action of the alternative refers to one of its components.
     fn uses_values(&self, source: &Source, alternative: &Alternative) -> bool;
 
+    /// What else than a symbol's number can follow `$`. None where values have no numbers.
+    fn value_keys(&self) -> Option<&'static [&'static str]> {
+        None
+    }
+
     fn references(&self, source: &Source, rule: &Rule) -> Vec<ValueReference>;
 
     /// A component with the label that names it.

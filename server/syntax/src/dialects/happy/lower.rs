@@ -1,6 +1,6 @@
 //! From a Happy file's tree to its grammar. All names are declared before any rule is read.
 
-use lrlens_grammar::Associativity;
+use lrlens_grammar::{Associativity, SymbolRole};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::PROFILE;
@@ -295,12 +295,9 @@ impl Lowerer<'_> {
         starts
     }
 
-    /// A partial parser accepts on `error`, which Happy tries when a token has no action. Unless
-    /// the rules use `error` too, a token of its own serves, since inputs may hold that one.
+    /// A partial parser accepts wherever a token has no action, as the end of input then has none.
     fn end_of_partial(&mut self) -> NameId {
-        let uses_error = self.draft.productions.iter().any(|own| own.uses(ERROR));
-        let end =
-            if uses_error { ERROR } else { self.draft.add_generated("%rest", NameKind::Terminal) };
+        let end = self.draft.add_generated("%rest", NameKind::Terminal);
         self.draft.fallbacks.push((NameId(0), end));
         end
     }
@@ -354,7 +351,8 @@ impl Lowerer<'_> {
                 "The file has no rules; they follow a %% line",
             );
         }
-        self.draft.build_from(PROFILE.policy, starts, &[]);
+        let rest = starts.iter().find_map(|own| own.end).map(|own| (own, SymbolRole::Rest));
+        self.draft.build_from(PROFILE.policy, starts, rest.as_slice());
         self.draft.finish()
     }
 }

@@ -76,6 +76,10 @@ impl Actions for Happy {
         found
     }
 
+    fn value_keys(&self) -> Option<&'static [&'static str]> {
+        Some(&[])
+    }
+
     fn with_label(&self, _: &Source, component: Span) -> Span {
         component
     }

@@ -80,7 +80,9 @@ impl Lowerer<'_> {
                 self.mention(cursor.expect_kind(&[Kind::Name], "a symbol")?, Role::Attribute);
                 cursor.expect_kind(&ARGUMENTS, "code in braces")?;
             }
-            _ if SETTINGS.contains(&word) => { cursor.expect_kind(&ARGUMENTS, "a word, or code in braces")?; }
+            _ if SETTINGS.contains(&word) => {
+                cursor.expect_kind(&ARGUMENTS, "a word, or code in braces")?;
+            }
             _ if OTHERS.contains(&word) => cursor.error(
                 directive,
                 format!(

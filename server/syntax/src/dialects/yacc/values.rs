@@ -30,6 +30,10 @@ impl Actions for Yacc {
         references.any(|reference| matches!(reference.target, Target::Position(1..) | Target::Name))
     }
 
+    fn value_keys(&self) -> Option<&'static [&'static str]> {
+        Some(&["$"])
+    }
+
     fn with_label(&self, source: &Source, component: Span) -> Span {
         let next = source.tree.tokens_from(component.end()).find(|token| !token.kind.is_comment());
         next.filter(|token| token.kind == Kind::Label)

@@ -31,6 +31,7 @@ mod repairs;
 mod screen;
 mod strangers;
 mod theory;
+mod transform;
 mod typing;
 mod views;
 mod yacc;

@@ -10,6 +10,7 @@ use lrlens_syntax::{
 
 use crate::fixes::{self, Effect, FixKind};
 use crate::show::counted;
+use crate::transform::{self, Offer};
 use crate::{Analysis, Cancelled};
 
 /// The user is waiting for the menu.
@@ -22,6 +23,8 @@ pub enum ActionKind {
     Inline,
     Extract,
     Refactor,
+    /// Of the whole file.
+    Transform,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,10 +34,33 @@ pub struct CodeAction {
     /// The diagnostic that it mends.
     pub mends: Option<Span>,
     pub is_preferred: bool,
+    /// Why it cannot be taken. It then has no edits.
+    pub refusal: Option<String>,
 }
 
 fn action(kind: ActionKind, title: String, edits: Vec<Edit>, mends: Option<Span>) -> CodeAction {
-    CodeAction { kind, fix: Fix { title, edits: join_edits(edits) }, mends, is_preferred: false }
+    CodeAction {
+        kind,
+        fix: Fix { title, edits: join_edits(edits) },
+        mends,
+        is_preferred: false,
+        refusal: None,
+    }
+}
+
+fn offered(kind: ActionKind, Offer { title, edits }: Offer, mends: Option<Span>) -> CodeAction {
+    CodeAction {
+        refusal: edits.as_ref().err().cloned(),
+        ..action(kind, title, edits.unwrap_or_default(), mends)
+    }
+}
+
+/// Each reads the file several times, so they are only for a user who asks.
+pub fn transformations(source: &Source) -> Vec<CodeAction> {
+    transform::file_transformations(source)
+        .into_iter()
+        .map(|own| offered(ActionKind::Transform, own, None))
+        .collect()
 }
 
 /// Without an analysis, only those that need the text alone. `%expect` comes last.
@@ -50,6 +76,11 @@ pub fn quick_fixes(
     );
     let mut actions = Vec::new();
     for problem in problems.iter().filter(|problem| problem.span.meets(span)) {
+        if problem.code == Code::Ll1Conflict {
+            let offers = transform::for_ll1_conflict(source, problem.span).into_iter();
+            actions
+                .extend(offers.map(|own| offered(ActionKind::QuickFix, own, Some(problem.span))));
+        }
         let fixes = problem.fixes.iter().cloned().chain(for_name(source, problem));
         actions.extend(
             fixes.map(|fix| action(ActionKind::QuickFix, fix.title, fix.edits, Some(problem.span))),
@@ -69,6 +100,7 @@ pub fn quick_fixes(
         fix: checked.fix,
         mends: Some(place),
         is_preferred: checked.is_recommended,
+        refusal: None,
     };
     // It is worth a line of the menu only if it does more than the one fix above it.
     let all = match analysis.filter(|_| mending.iter().any(|(_, checked)| checked.is_recommended)) {
@@ -215,5 +247,11 @@ pub fn refactorings(analysis: &Analysis, span: Span, control: &Control) -> Vec<C
         };
         Some(action(kind, title + &warning, edits, None))
     });
-    tried.collect()
+    let rule = reading.rule_at(span.start()).filter(|own| own.name_span.covers(span));
+    let offers = rule.into_iter().flat_map(|own| {
+        transform::precedence_to_rules(analysis, own, control)
+            .into_iter()
+            .chain(transform::on_rule(source, own))
+    });
+    tried.chain(offers.map(|own| offered(ActionKind::Refactor, own, None))).collect()
 }

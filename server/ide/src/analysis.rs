@@ -257,6 +257,9 @@ impl Analysis {
 
     /// `8 conflicts from 2 causes`, or `1 conflict` where the two counts agree.
     pub fn conflict_summary(&self) -> String {
+        if self.source.asks_for_ll1() {
+            return format!("as {}", self.summary());
+        }
         match (self.conflict_counts().total(), self.cause_count()) {
             (0, _) => "no conflicts".to_string(),
             (conflicts, causes) if causes == 0 || causes == conflicts => {
@@ -270,6 +273,9 @@ impl Analysis {
 
     /// `LALR(1), 12 states, 1 conflict`
     pub fn summary(&self) -> String {
+        if let Some(show) = self.show().filter(|_| self.source.asks_for_ll1()) {
+            return format!("LL(1), {}", counted(crate::ll1::conflicts(show).len(), "conflict"));
+        }
         let conflicts = counted(self.conflict_counts().total(), "conflict");
         self.automaton_summary()
             .map_or("no automaton".to_string(), |automaton| format!("{automaton}, {conflicts}"))

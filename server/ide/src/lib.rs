@@ -19,6 +19,7 @@ mod highlight;
 mod hints;
 mod history;
 mod hover;
+mod ll1;
 mod markup;
 mod memo;
 mod outline;
@@ -30,9 +31,12 @@ mod rename;
 mod run;
 mod settings;
 mod show;
+mod transform;
 pub mod views;
 
-pub use actions::{ActionKind, CodeAction, fix_all_action, quick_fixes, refactorings};
+pub use actions::{
+    ActionKind, CodeAction, fix_all_action, quick_fixes, refactorings, transformations,
+};
 pub use analysis::Analysis;
 pub use completion::{Completion, completions};
 pub use definition::definition;
@@ -60,3 +64,4 @@ pub use rename::{RenameError, prepare_rename, rename};
 pub use run::{Parse, Parser};
 pub use settings::Settings;
 pub use show::{as_member, counted, wrapped};
+pub use transform::{Form, Refusal, Transformed, transform};

@@ -19,6 +19,7 @@ mod report;
 mod sets;
 mod store;
 mod table;
+mod transform;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -58,6 +59,8 @@ enum Command {
     /// Show what a change does to the parser: its conflicts, and the inputs that it loses or
     /// regroups
     Diff(diff::Arguments),
+    /// Print the grammar without left recursion, in a normal form, or in another textbook form
+    Transform(transform::Arguments),
     /// Run the grammar on an input, and print the tree and the derivation
     Parse(parse::Arguments),
     /// Print the automaton or the characteristic NFA as a graph
@@ -129,6 +132,7 @@ pub fn run() -> ExitCode {
         Command::Explain(arguments) => explain::run(&arguments, &mut out),
         Command::Fix(arguments) => fix::run(&arguments, &mut out),
         Command::Diff(arguments) => diff::run(&arguments, &mut out),
+        Command::Transform(arguments) => transform::run(&arguments, &mut out),
         Command::Parse(arguments) => parse::run(&arguments, &mut out),
         Command::Graph(arguments) => graph::run(&arguments, &mut out),
         Command::Generate(arguments) => generate::run(&arguments, &mut out),

@@ -5,11 +5,12 @@ use tower_lsp::lsp_types::ServerCapabilities;
 
 use super::protocol::{Encoding, Offers, typed};
 use super::requests::decoration::{TOKEN_MODIFIERS, TOKEN_TYPES};
-use super::requests::editing::FIX_ALL;
+use super::requests::editing::{FIX_ALL, TRANSFORM};
 
 pub fn in_return_for(offers: &Offers) -> ServerCapabilities {
     let pull = json!({"identifier": "lrlens", "interFileDependencies": false, "workspaceDiagnostics": false});
-    let kinds = ["quickfix", "refactor.inline", "refactor.extract", "refactor.rewrite", FIX_ALL];
+    let kinds =
+        ["quickfix", "refactor.inline", "refactor.extract", "refactor.rewrite", FIX_ALL, TRANSFORM];
     let actions = json!({"codeActionKinds": kinds});
     typed(json!({
         "positionEncoding": if offers.encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },

@@ -121,7 +121,7 @@ fn original_offset(mut offset: usize, edits: &[Edit]) -> usize {
 }
 
 /// One edit for each run of lines that differ.
-pub(super) fn edits_between(old: &str, new: &str) -> Vec<Edit> {
+pub(crate) fn edits_between(old: &str, new: &str) -> Vec<Edit> {
     let diff = TextDiff::from_lines(old, new);
     let ends = diff.old_slices().iter().scan(0, |end, line| {
         *end += line.len();

@@ -34,6 +34,7 @@ use crate::explain::{Entry, entries_for};
 use crate::memo::Memo;
 use crate::show::{Show, clipped, counted};
 use crate::{Analysis, Cancelled};
+pub(crate) use all::edits_between;
 pub use all::{AppliedFix, Repaired, fix_all};
 use checked::{Candidate, Recommend};
 pub use checked::{CheckedFix, FixKind, edits_json};

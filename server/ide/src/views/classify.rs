@@ -89,22 +89,17 @@ impl Classes {
 }
 
 fn ll1(show: Show) -> Class {
-    let table = Ll1::new(show.grammar);
-    let conflicts = table.conflicts();
-    let reason = conflicts.first().map(|&(nonterminal, terminal)| {
-        let productions: Vec<String> = table
-            .cell(nonterminal, terminal)
-            .take(2)
-            .map(|production| show.production(production))
-            .collect();
+    let reason = crate::ll1::conflicts(show).first().map(|first| {
+        let count = counted(Ll1::new(show.grammar).conflicts().len(), "conflict");
+        let remedy = first.remedy().map(|form| format!("; try lrlens transform --to {form}"));
+        let cause = first.sentence(show);
         format!(
-            "{}; on {}: {}",
-            counted(conflicts.len(), "conflict"),
-            show.symbol(terminal),
-            productions.join("  or  ")
+            "{count}; {}{}",
+            cause.trim_start_matches("LL(1) conflict "),
+            remedy.unwrap_or_default()
         )
     });
-    Class { key: "ll1", title: "LL(1)", holds: Some(conflicts.is_empty()), states: None, reason }
+    Class { key: "ll1", title: "LL(1)", holds: Some(reason.is_none()), states: None, reason }
 }
 
 fn conflict(show: Show, table: &Table) -> Option<String> {

@@ -24,7 +24,14 @@ impl Table {
         let (states, conflicts) = match grammar.policy().counted_states {
             CountedStates::AsBuilt => (self.state_count(), own),
             CountedStates::WithoutHelpers if self.class_overlaps().is_empty() => {
-                (self.states().filter(|&state| !self.reduces_class(state)).count() - 1, own)
+                let only_accepts =
+                    |state| self.accepted(state).is_some() && self.kernel(state).len() == 1;
+                (
+                    self.states()
+                        .filter(|&state| !self.reduces_class(state) && !only_accepts(state))
+                        .count(),
+                    own,
+                )
             }
             CountedStates::WithoutHelpers => {
                 token_classes::count_as_terminals(self, limits, control)?

@@ -14,6 +14,7 @@ use crate::lsp::state::Server;
 const ACTION_PATIENCE: Duration = Duration::from_secs(2);
 const REQUEST_FAILED: i64 = -32803;
 pub const FIX_ALL: &str = "source.fixAll.lrlens";
+pub const TRANSFORM: &str = "source.transform.lrlens";
 
 fn refusal(why: lrlens_ide::RenameError) -> Error {
     Error { message: why.to_string().into(), ..Error::new(ErrorCode::ServerError(REQUEST_FAILED)) }
@@ -140,6 +141,13 @@ pub async fn code_actions(
                     .flat_map(|analysis| lrlens_ide::refactorings(analysis, span, &control)),
             );
         }
+        let is_asked_for = context.trigger_kind == Some(CodeActionTriggerKind::INVOKED);
+        let is_on_name =
+            view.source.reading.rule_at(span.start()).is_some_and(|own| own.name_span.covers(span));
+        if is_wanted(TRANSFORM) && (context.only.is_some() || (is_asked_for && is_on_name)) {
+            actions.extend(lrlens_ide::transformations(&view.source));
+        }
+        actions.retain(|own| own.refusal.is_none() || view.offers.disabled_actions);
         let actions = actions.into_iter().filter_map(|action| {
             let kind = match action.kind {
                 ActionKind::QuickFix => CodeActionKind::QUICKFIX,
@@ -147,6 +155,7 @@ pub async fn code_actions(
                 ActionKind::Inline => CodeActionKind::REFACTOR_INLINE,
                 ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
                 ActionKind::Refactor => CodeActionKind::REFACTOR_REWRITE,
+                ActionKind::Transform => CodeActionKind::new(TRANSFORM),
             };
             let mended = action.mends.map(|span| {
                 context.diagnostics.iter().filter(move |known| known.range == view.range(span))
@@ -156,11 +165,14 @@ pub async fn code_actions(
                 kind: Some(kind),
                 is_preferred: action.is_preferred.then_some(true),
                 diagnostics: mended.map(|mended| mended.cloned().collect()),
-                edit: Some(workspace_edit(view, number, action.fix.edits)),
+                edit: action
+                    .refusal
+                    .is_none()
+                    .then(|| workspace_edit(view, number, action.fix.edits)),
+                disabled: action.refusal.map(|reason| CodeActionDisabled { reason }),
                 ..CodeAction::default()
             })
         });
-        let is_asked_for = context.trigger_kind == Some(CodeActionTriggerKind::INVOKED);
         let details = analysis
             .and_then(|analysis| super::details::action(view, &analysis, span, is_asked_for));
         let details = details

@@ -80,6 +80,16 @@ pub trait Writing {
         None
     }
 
+    /// Where a rule goes that takes this one's part as a start, with whatever marks it as one.
+    fn place_of_new_start(&self, _: &Source, rule: &Rule) -> usize {
+        rule.span.start()
+    }
+
+    /// Whether a name can end in a prime.
+    fn has_primes(&self) -> bool {
+        false
+    }
+
     /// A new rule in the style of another.
     fn rule(&self, writer: Writer, new: NewRule) -> String {
         writer.rule_with_bars(new)

@@ -12,6 +12,7 @@ pub(crate) mod multiply_out;
 mod split;
 mod stratify;
 pub(crate) mod templates;
+pub mod textbook;
 mod turn;
 mod unfold;
 
@@ -26,6 +27,7 @@ pub use unfold::unfold;
 
 /// Bounds the work of passes, which a few lines of grammar can make exponential. A unit is about
 /// one symbol written.
+#[derive(Clone)]
 pub(crate) struct Budget {
     left: usize,
 }

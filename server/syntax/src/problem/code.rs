@@ -30,6 +30,7 @@ pub enum Code {
     TokenNeverRead,
     NewConflicts,
     ChangedInput,
+    Ll1Conflict,
 }
 
 impl Code {
@@ -63,6 +64,7 @@ impl Code {
             Code::TokenNeverRead => "token-never-read",
             Code::NewConflicts => "new-conflicts",
             Code::ChangedInput => "changed-input",
+            Code::Ll1Conflict => "ll1-conflict",
         }
     }
 }

@@ -50,6 +50,8 @@ pub struct Options {
     /// By alternative.
     pub expected_in_rules: Vec<(u32, Expectations)>,
     pub is_glr: bool,
+    /// The file asks to be checked as LL(1).
+    pub is_ll1: bool,
     pub is_compact: bool,
     /// Whether `( )`, `?`, `*` and `+` are operators in its rules.
     pub has_operators: bool,

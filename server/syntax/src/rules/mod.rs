@@ -30,6 +30,10 @@ pub struct Rules<'a> {
     pub(crate) replaced_within: Vec<(Span, NameId)>,
     /// The names whose productions are written in brackets at each use, rather than as a rule.
     pub(crate) grouped: Vec<NameId>,
+    /// Each start rule that a new one has replaced, with the new one.
+    pub(crate) new_starts: Vec<(NameId, NameId)>,
+    /// By name: where the rules write it first. Empty if they do not.
+    first_mentions: Arc<[Span]>,
     /// The names whose rules stay, for the generator to inline.
     pub(crate) marked_inline: Vec<NameId>,
     /// Added names, each with the name whose type its value has.
@@ -60,6 +64,14 @@ impl<'a> Rules<'a> {
         };
         let productions: Vec<NamedProduction> =
             (0..).zip(&reading.alternatives).map(production).collect();
+        let mut first_mentions = vec![Span::default(); reading.names.len()];
+        let uses = reading.mentions.iter().rev().filter(|own| own.role == Role::Use);
+        reading
+            .mentions
+            .iter()
+            .rev()
+            .chain(uses)
+            .for_each(|own| first_mentions[own.name.index()] = own.span);
         let written = productions.as_slice().into();
         Self {
             source,
@@ -69,6 +81,8 @@ impl<'a> Rules<'a> {
             replaced_within: Vec::new(),
             grouped: Vec::new(),
             marked_inline: Vec::new(),
+            new_starts: Vec::new(),
+            first_mentions: first_mentions.into(),
             typed_like: Vec::new(),
             renamed: None,
             loses_actions: false,
@@ -136,6 +150,14 @@ impl<'a> Rules<'a> {
         {
             self.productions.retain(|own| own.lhs != name);
         }
+    }
+
+    /// Of a name of the file, or of one that a pass has added.
+    pub(crate) fn spelling(&self, name: NameId) -> &str {
+        self.added_name(name).unwrap_or_else(|| match self.first_mentions[name.index()] {
+            span if span.is_empty() => &self.source.reading.name(name).shown,
+            span => span.of(self.source.text()),
+        })
     }
 
     pub(crate) fn has_added(&self, spelling: &str) -> bool {

@@ -98,6 +98,13 @@ impl Source {
         self.tree.dialect()
     }
 
+    /// By a directive, or in any dialect by the comment `lrlens: ll1`.
+    pub fn asks_for_ll1(&self) -> bool {
+        let mut marks = memchr::memmem::find_iter(self.text().as_bytes(), "lrlens: ll1");
+        self.reading.options.is_ll1
+            || marks.any(|at| self.tree.token_at(at).is_some_and(|own| own.kind.is_comment()))
+    }
+
     /// See [`Dialect::check`].
     pub fn complaints(&self) -> &[Problem] {
         self.complaints.get_or_init(|| self.dialect().check(self))

@@ -79,6 +79,7 @@ fn shifted(old: &Reading, shift: Shift) -> Reading {
     // No `..` here, so that a new option cannot be forgotten.
     let Options {
         is_glr: _,
+        is_ll1: _,
         is_compact: _,
         has_operators: _,
         patterns: _,

@@ -63,6 +63,29 @@ impl Writer<'_> {
         Some(Edit::replace(line.directive, self.writing().level_directive(associativity)?))
     }
 
+    /// Levels count from 1. A token that only this line has declared is declared anew.
+    pub fn remove_level(self, level: usize) -> Edit {
+        let line = self.reading.options.precedence_lines[level - 1].span;
+        let needs_declaration = |own: &&crate::Mention| {
+            let roles = self.reading.mentions_of(own.name).map(|other| other.role);
+            own.span.of(self.text).starts_with(char::is_alphabetic)
+                && !self.source.dialect().profile().has_implicit_terminals
+                && roles.clone().any(|role| role == Role::Use)
+                && roles.into_iter().all(|role| role != Role::Declaration)
+        };
+        let names: Vec<&str> = self
+            .reading
+            .mentions_in(line)
+            .iter()
+            .filter(needs_declaration)
+            .map(|own| own.span.of(self.text))
+            .collect();
+        match self.declare_token(&names.join(" ")).filter(|_| !names.is_empty()) {
+            Some(declaration) => Edit::replace(line, declaration.text.trim()),
+            None => self.remove(line),
+        }
+    }
+
     /// Levels count from 1.
     pub fn add_to_level(self, level: usize, tokens: &[String]) -> Edit {
         let line = self.reading.options.precedence_lines[level - 1].span;

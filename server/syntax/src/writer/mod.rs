@@ -89,14 +89,22 @@ impl<'a> Writer<'a> {
     fn rule_names(self, stem: &str) -> impl Iterator<Item = String> {
         let letters =
             ('A'..='Z').rev().map(String::from).filter(move |_| self.reading.options.is_compact);
-        let is_bracketed = self
-            .reading
-            .rules
-            .first()
-            .is_some_and(|rule| rule.name_span.of(self.text).starts_with('<'));
-        letters.chain(
-            numbered(stem).map(move |own| if is_bracketed { format!("<{own}>") } else { own }),
-        )
+        letters.chain(numbered(stem).map(move |own| self.as_rule_name(&own)))
+    }
+
+    /// In angle brackets if the first rule's name is, and with a small letter if all have one.
+    pub(crate) fn as_rule_name(self, word: &str) -> String {
+        const SAMPLE: usize = 20;
+        let mut names =
+            self.reading.rules.iter().take(SAMPLE).map(|rule| rule.name_span.of(self.text));
+        if names.clone().next().is_some_and(|first| first.starts_with('<')) {
+            return format!("<{word}>");
+        }
+        let mut letters = word.chars();
+        match letters.next().filter(|_| names.all(|own| own.starts_with(char::is_lowercase))) {
+            Some(first) => first.to_lowercase().chain(letters).collect(),
+            None => word.to_string(),
+        }
     }
 
     /// White space as wide as what precedes the offset on its line.

@@ -10,7 +10,7 @@ use crate::dialect::Bare;
 use crate::rules::Value;
 use crate::{Alternative, Edit, Element, NameId, NamedProduction, Rules, Span, apply_edits};
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     /// None if an action would lose its meaning.
     pub(super) fn production(self, rules: &Rules, production: &NamedProduction) -> Option<String> {
         let value = production.value.as_ref().filter(|_| !self.drops_actions);
@@ -21,16 +21,15 @@ impl Writer<'_> {
             .precedence
             .and_then(|name| self.writing().precedence_of(self.spelling(name)));
         Some(self.writing().bare_alternative(Bare {
-            name: self.name_in(rules, production.lhs),
-            row: &self.row(rules, &production.rhs)?,
+            name: rules.spelling(production.lhs),
+            row: &if production.rhs.is_empty() {
+                self.own_empty().to_string()
+            } else {
+                self.row(rules, &production.rhs)?
+            },
             precedence: precedence.as_deref(),
             passes_on: value.is_some(),
         }))
-    }
-
-    /// The spelling of a name of the file, or of one that a pass has added.
-    pub(crate) fn name_in<'r>(self, rules: &'r Rules, name: NameId) -> &'r str {
-        rules.added_name(name).unwrap_or_else(|| Writer::new(rules.source).spelling(name))
     }
 
     /// The text of the production's alternative, with the symbols that differ replaced.
@@ -76,6 +75,18 @@ impl Writer<'_> {
                 .trim()
                 .to_string(),
         )
+    }
+
+    /// The sign with which the file writes an empty alternative, if it has one.
+    fn own_empty(self) -> &'a str {
+        const MOST_ALTERNATIVES: usize = 200;
+        let signs = self.reading.alternatives.iter().take(MOST_ALTERNATIVES).map(|own| own.symbols);
+        let is_sign = |own: &Span| {
+            !own.is_empty()
+                && self.reading.mentions_in(*own).is_empty()
+                && own.of(self.text).chars().all(char::is_alphabetic)
+        };
+        signs.into_iter().find(is_sign).map_or("", |own| own.of(self.text))
     }
 
     /// Takes out the alternative's mark of precedence if the production has none.
@@ -165,7 +176,7 @@ impl Writer<'_> {
         Some(match rules.added_name(name) {
             Some(spelling) => spelling.to_string(),
             None if self.reading.name_at(span) == Some(name) => span.of(self.text).to_string(),
-            None => self.spelling(name).to_string(),
+            None => rules.spelling(name).to_string(),
         })
     }
 

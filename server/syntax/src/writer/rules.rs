@@ -1,6 +1,6 @@
 //! Turns changed rules into edits. What no pass has changed keeps its text.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Writer;
 use crate::Span;
@@ -23,7 +23,7 @@ impl Writer<'_> {
         let mut in_place: Vec<Vec<&NamedProduction>> =
             vec![Vec::new(); self.reading.alternatives.len()];
         let mut new_rules: Vec<(&Rule, Vec<&NamedProduction>)> = Vec::new();
-        let mut defined = FxHashSet::default();
+        let (mut defined, mut positions) = (FxHashSet::default(), FxHashMap::default());
         for production in rules.productions.iter().filter(|own| !rules.grouped.contains(&own.lhs)) {
             let index = production.origin.alternative? as usize;
             let (rule, is_first) = (
@@ -33,7 +33,10 @@ impl Writer<'_> {
             if head(rule.name) == production.lhs {
                 in_place[index].push(production);
             } else if is_first {
-                new_rules.push((rule, rules.productions_of(production.lhs).collect()));
+                positions.insert(production.lhs, new_rules.len());
+                new_rules.push((rule, vec![production]));
+            } else if let Some(&position) = positions.get(&production.lhs) {
+                new_rules[position].1.push(production);
             }
         }
         let is_emptied =
@@ -47,10 +50,19 @@ impl Writer<'_> {
             let written_type = rules.type_of(name);
             let new = NewRule {
                 model: beside,
-                name: self.name_in(rules, name),
+                name: rules.spelling(name),
                 written_type: written_type.as_deref(),
                 alternatives: &texts,
             };
+            if let Some(&(old, _)) = rules.new_starts.iter().find(|&&(_, new)| new == name) {
+                edits.extend(
+                    self.start_from(
+                        old,
+                        NewRule { model: self.reading.rules_of(old).next()?, ..new },
+                    ),
+                );
+                continue;
+            }
             edits.push(match rules.added_name(name) {
                 Some(_) if is_emptied(beside) && replaced.insert(beside.span) => {
                     self.rule_instead(new)
@@ -64,7 +76,8 @@ impl Writer<'_> {
         }
         let mut undeclared = FxHashSet::default();
         for rule in self.reading.rules.iter().filter(|rule| !rule.alternatives.is_empty()) {
-            if !defined.contains(&rule.name) && undeclared.insert(rule.name) {
+            let is_old_start = rules.new_starts.iter().any(|&(old, _)| old == rule.name);
+            if !defined.contains(&rule.name) && !is_old_start && undeclared.insert(rule.name) {
                 edits.extend(self.undeclare(rule.name));
             }
             if is_emptied(rule) {
@@ -250,6 +263,19 @@ impl Writer<'_> {
             new.model.span.start(),
             self.writing().rule(self, new) + &self.gap_beside(new.model),
         )
+    }
+
+    /// Puts a rule above that of the start symbol, and names it wherever that is named as a start.
+    fn start_from(self, old: NameId, new: NewRule) -> Vec<Edit> {
+        let place = self.writing().place_of_new_start(self.source, new.model);
+        let mut edits =
+            vec![Edit::insert(place, self.writing().rule(self, new) + &self.gap_beside(new.model))];
+        let starts = self.reading.origins.iter().take_while(|own| own.alternative.is_none());
+        let named = starts.filter(|own| {
+            own.span != new.model.name_span && self.reading.name_at(own.span) == Some(old)
+        });
+        edits.extend(named.map(|own| Edit::replace(own.span, new.name)));
+        edits
     }
 
     /// A rule with one empty alternative.

@@ -71,6 +71,10 @@ impl Writing for Happy {
         Some(source.tree.statement_at(rule.span.start())[0].span.start())
     }
 
+    fn place_of_new_start(&self, source: &Source, rule: &Rule) -> usize {
+        self.rule_start(source, rule).unwrap_or(rule.span.start())
+    }
+
     /// A rule that takes the name and the place of its model also takes the signature above it.
     fn rule(&self, writer: Writer, new: NewRule) -> String {
         let has_signature = new.name == new.model.name_span.of(writer.text)

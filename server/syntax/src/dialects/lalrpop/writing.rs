@@ -155,6 +155,9 @@ impl Writing for Lalrpop {
             _ if has_line_break(model.span.of(writer.text)) => in_braces(writer, alternatives),
             _ => format!("{{ {} }}", alternatives.join(", ")),
         };
+        // LALRPOP can infer a type only if the alternatives agree on it.
+        let written_type =
+            written_type.or((alternatives.len() > 1 || body.contains(name)).then_some("()"));
         format!("{name}{} = {body};", written_type.map_or(String::new(), |own| format!(": {own}")))
     }
 }

@@ -82,7 +82,7 @@ impl Writing for Lemon {
         edits.extend(writer.dropped_precedence(alternative, production));
         let end = writer.edited(rule.dot?.to(Span::at(alternative.span.end())), edits)?;
         let head = &text[rule.head.symbol.end()..rule.arrow.end()];
-        Some(format!("{}{head} {}{end}", writer.name_in(rules, production.lhs), row.join(" ")))
+        Some(format!("{}{head} {}{end}", rules.spelling(production.lhs), row.join(" ")))
     }
 
     /// The first name stays out of the edit, since a renaming of the rule may change it.

@@ -96,10 +96,15 @@ impl Lowerer<'_> {
                 };
                 *slot = Some(Expectation { count, span });
             }
+            "%algorithm"
+                if only(Kind::Name).is_some_and(|key| key.of(text).eq_ignore_ascii_case("ll1")) =>
+            {
+                options.is_ll1 = true
+            }
             "%algorithm" => {
                 let known = only(Kind::Name)
                     .and_then(|key| Some((key.of(text).to_lowercase().parse().ok()?, key)));
-                options.algorithm = Some(known.ok_or("lr0, slr, lalr, ielr or lr1")?);
+                options.algorithm = Some(known.ok_or("lr0, slr, lalr, ielr, lr1 or ll1")?);
             }
             "%accept" | "%reject" if all_are(Kind::Literal) => {
                 options.examples.extend(rest.iter().map(|token| {

@@ -33,6 +33,10 @@ impl Writing for Native {
         writer.remove_from_list(mention)
     }
 
+    fn has_primes(&self) -> bool {
+        true
+    }
+
     fn is_plain_rule(&self, _: &Source, _: NameId) -> bool {
         true
     }

@@ -60,7 +60,7 @@ impl Carrier<'_> {
                 .spelling(self.rules.source.reading.rule_at(reference.span.start())?.name);
             let is_stale = reference.target == Target::Name
                 && reference.key.of(self.text) == own_name
-                && self.spelling(self.production.lhs) != own_name;
+                && self.rules.spelling(self.production.lhs) != own_name;
             let sigil = &reference.span.of(self.text)[..1];
             return Some(is_stale.then(|| Edit::replace(reference.span, format!("{sigil}$"))));
         };
@@ -97,16 +97,12 @@ impl Carrier<'_> {
         if is_alone || is_word { code } else { format!("({code})") }
     }
 
-    fn spelling(&self, name: NameId) -> &str {
-        self.rules.added_name(name).unwrap_or_else(|| Writer::new(self.rules.source).spelling(name))
-    }
-
     /// Whether `$name` still means the component's symbol, and no other.
     fn keeps_its_name(&self, position: usize) -> bool {
         let (component, rhs) = (self.components[position], &self.production.rhs);
         let Value::Symbol(new) = self.arguments[position] else { return false };
         let is_named = |name: NameId| {
-            name != NameId::TEXT && component.name(self.text) == Some(self.spelling(name))
+            name != NameId::TEXT && component.name(self.text) == Some(self.rules.spelling(name))
         };
         let namesakes = rhs.iter().filter(|&&(name, _)| is_named(name)).count();
         match component.label {

@@ -42,7 +42,7 @@ pub use completion::{Completion, completions};
 pub use definition::definition;
 pub use details::{Details, conflict_at, details};
 pub use diagnostics::{diagnostics, editor_diagnostics, first_other_error, other_errors};
-pub use diff::Diff;
+pub use diff::{Diff, RulesDiff};
 pub use error::{Cancelled, Error};
 pub use explain::{ExplainedCause, Explanation, Explanations, explanations, search};
 pub use explorer::{Answer, Explorer, Query, reply_json};

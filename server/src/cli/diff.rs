@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lrlens_ide::{Diff, Source};
+use lrlens_ide::{Diff, RulesDiff, Source};
 
 use super::input::{self, Options};
 use super::report::Report;
@@ -18,6 +18,9 @@ pub struct Arguments {
     /// Compare each file with what it was in this git revision
     #[arg(long, value_name = "REV")]
     since: Option<String>,
+    /// Compare the languages of the rules, conflicts and precedence aside
+    #[arg(long)]
+    rules: bool,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     #[command(flatten)]
@@ -36,6 +39,9 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
+    if arguments.rules && arguments.format == Format::Github {
+        return Err(CommandError::Usage("--rules has no lines to annotate for GitHub".into()));
+    }
     let Some(revision) = &arguments.since else {
         let [old, new] = &arguments.files[..] else {
             return Err(CommandError::Usage(
@@ -74,6 +80,26 @@ fn since(arguments: &Arguments, revision: &str, file: &Path, out: &mut Output) -
     compare(arguments, (&name, Arc::new(arguments.options.read(old.text, file))), file, out)
 }
 
+fn compare_rules(
+    format: Format,
+    grammars: [(&Path, Arc<Source>); 2],
+    out: &mut Output,
+) -> CommandResult {
+    grammars.iter().try_for_each(|(file, source)| input::refuse_errors(file, source))?;
+    let [first, second] = grammars.each_ref().map(|(file, _)| file.to_string_lossy());
+    let names = [&*first, &*second];
+    let diff = RulesDiff::new(grammars.each_ref().map(|(_, source)| &**source))
+        .map_err(|(side, why)| CommandError::Grammar(format!("{}: {why}", names[side])))?;
+    let written = match format {
+        Format::Json => out.json(&diff.json(&second)),
+        _ => writeln!(out, "{}", diff.text(names, format == Format::Markdown)),
+    };
+    let status = if diff.differs() { Status::Rejected } else { Status::Success };
+    Ok(written
+        .map_or_else(|error| CommandError::from(error).report(), |()| Status::Success)
+        .max(status))
+}
+
 fn compare(
     arguments: &Arguments,
     old: (&Path, Arc<Source>),
@@ -81,6 +107,9 @@ fn compare(
     out: &mut Output,
 ) -> CommandResult {
     let new = (file, arguments.options.source(file)?);
+    if arguments.rules {
+        return compare_rules(arguments.format, [old, new], out);
+    }
     let [old, new] = [old, new].map(|(file, source)| {
         input::refuse_errors(file, &source)?;
         let analysis = arguments.options.analyse(source);

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
-use lrlens_ide::views::Format;
+use lrlens_ide::views::{Document, Format};
+
+use super::CommandError;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum TableFormat {
@@ -19,6 +21,27 @@ pub enum TableFormat {
 pub enum TextOrJson {
     Text,
     Json,
+}
+
+/// The flag of the commands that write LaTeX.
+#[derive(clap::Args)]
+pub struct Latex {
+    /// With --format latex: a whole document, ready for pdflatex
+    #[arg(long)]
+    standalone: bool,
+}
+
+impl Latex {
+    pub(super) fn check(&self, is_latex: bool) -> Result<(), CommandError> {
+        if self.standalone && !is_latex {
+            return Err(CommandError::Usage("--standalone needs --format latex".into()));
+        }
+        Ok(())
+    }
+
+    pub fn document<'a>(&self, format: Format, out: &'a mut Output) -> Document<'a> {
+        Document::new(format, out).standalone(self.standalone)
+    }
 }
 
 impl TableFormat {
@@ -68,6 +91,14 @@ impl Output {
 
     pub fn is_terminal(&self) -> bool {
         self.0.get_ref().is_terminal()
+    }
+
+    /// `COLUMNS`, or else the terminal's width. A pipe or a file has none of its own.
+    pub fn width(&self) -> Option<usize> {
+        const NARROWEST: usize = 20;
+        let wanted = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+        let own = || terminal_size::terminal_size_of(self.0.get_ref()).map(|size| size.0.0.into());
+        wanted.filter(|&width| width > 0).or_else(own).map(|width: usize| width.max(NARROWEST))
     }
 
     pub fn has_colour(&self) -> bool {

@@ -1,17 +1,15 @@
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
-use lrlens_ide::views::{self, Format, PastReducedView, StateTable};
+use lrlens_ide::views::{self, Document, Ll1View, Medium, PastReducedView, Picture, StateTable};
 use lrlens_ide::{Analysis, Control, Parse, Parser};
 
 use super::choice::one_of;
 use super::input::{self, Input};
-use super::output::TextOrJson;
+use super::output::{self, Latex};
+use super::table::write_item_sets;
 use super::{CommandError, CommandResult, Output, Status, progress};
 use crate::files::is_standard_input;
-
-/// A larger grammar's table would bury the trace.
-const MOST_TRACED_PRODUCTIONS: usize = 40;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,7 +20,9 @@ pub struct Arguments {
     #[arg(long)]
     trace: bool,
     #[arg(long, value_enum, default_value = "text")]
-    format: TextOrJson,
+    format: Format,
+    #[command(flatten)]
+    latex: Latex,
     #[command(flatten)]
     grammar: Input,
     /// Text or token names, or - for standard input
@@ -30,7 +30,21 @@ pub struct Arguments {
     input: String,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    /// The tree
+    Svg,
+    /// The tree as a TikZ picture, after the trace
+    Latex,
+}
+
 pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
+    arguments.latex.check(arguments.format == Format::Latex)?;
+    if arguments.trace && arguments.format == Format::Svg {
+        return Err(CommandError::Usage("an SVG picture has no room for --trace".into()));
+    }
     let text = match Path::new(&arguments.input) {
         path if !is_standard_input(path) => arguments.input.clone(),
         _ if is_standard_input(&arguments.grammar.file) => {
@@ -44,36 +58,72 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
     let parse = progress::watch(|control| Parse::new(&analysis, arguments.parser, &text, control));
     let parse = parse.map_err(arguments.grammar.unanswerable())?;
     let status = if parse.is_accepted() { Status::Success } else { Status::Rejected };
+    let picture =
+        |medium| parse.picture(medium).map_err(|why| CommandError::Grammar(why.to_string()));
     let written = match arguments.format {
-        TextOrJson::Json => out.json(&parse.json(arguments.trace)),
-        TextOrJson::Text if arguments.trace => {
-            write_table(&analysis, arguments.parser, out).and_then(|()| parse.write(true, out))
+        Format::Json => out.json(&parse.json(arguments.trace)),
+        Format::Text => write_text(arguments, &analysis, &parse, out),
+        Format::Latex => write_latex(arguments, &analysis, &parse, picture(Medium::Latex)?, out),
+        Format::Svg => {
+            parse.remarks().iter().for_each(|remark| output::note(remark));
+            picture(Medium::Svg)?.map_or(Ok(()), |tree| tree.write_svg(out))
         }
-        TextOrJson::Text => parse.write(false, out),
     };
     Ok(written
         .map_or_else(|error| CommandError::from(error).report(), |()| Status::Success)
         .max(status))
 }
 
-/// What drives the parser, where that is not the ordinary LR table.
-fn write_table(analysis: &Analysis, parser: Parser, out: &mut Output) -> std::io::Result<()> {
-    if analysis.source.reading.alternatives.len() > MOST_TRACED_PRODUCTIONS {
-        return Ok(());
+fn write_text(
+    arguments: &Arguments,
+    analysis: &Analysis,
+    parse: &Parse,
+    out: &mut Output,
+) -> io::Result<()> {
+    if arguments.trace {
+        let mut document = Document::new(views::Format::Text, out);
+        write_trace(analysis, arguments.parser, parse, &mut document)?;
+        writeln!(out)?;
     }
-    let past_reduced = (parser == Parser::PastReduced)
-        .then(|| PastReducedView::new(analysis, &Control::default()).ok())
-        .flatten();
-    let grid = match (parser, &past_reduced) {
-        (Parser::Item, _) => views::item_table(analysis).ok(),
-        (Parser::Ll1, _) => views::ll1_table(analysis).ok(),
-        (_, Some(view)) => {
-            (0..view.state_count()).try_for_each(|state| {
-                writeln!(out, "State {state}\n  {}\n", view.state_lines(state).join("\n  "))
-            })?;
-            Some(view.grid(0..view.state_count(), false))
+    parse.write(out)
+}
+
+fn write_latex(
+    arguments: &Arguments,
+    analysis: &Analysis,
+    parse: &Parse,
+    tree: Option<Picture>,
+    out: &mut Output,
+) -> io::Result<()> {
+    let mut document = arguments.latex.document(views::Format::Latex, out);
+    if arguments.trace {
+        write_trace(analysis, arguments.parser, parse, &mut document)?;
+    }
+    parse.remarks().iter().try_for_each(|remark| document.paragraph(remark))?;
+    tree.iter().try_for_each(|tree| document.picture(tree))?;
+    document.finish()
+}
+
+/// The trace follows what drives the parser, where that is not the ordinary LR table.
+fn write_trace(
+    analysis: &Analysis,
+    parser: Parser,
+    parse: &Parse,
+    document: &mut Document,
+) -> io::Result<()> {
+    match parser {
+        _ if parse.has_large_grammar() => {}
+        Parser::Item => {
+            views::item_table(analysis).iter().try_for_each(|own| document.grid(own))?
         }
-        _ => None,
-    };
-    grid.map_or(Ok(()), |grid| grid.write(Format::Text, out).and_then(|()| writeln!(out)))
+        Parser::Ll1 => Ll1View::new(analysis).iter().try_for_each(|view| view.write(document))?,
+        Parser::PastReduced => {
+            if let Ok(view) = PastReducedView::new(analysis, &Control::default()) {
+                write_item_sets(&view, 0..view.state_count(), document)?;
+                document.grid(&view.grid(0..view.state_count(), false))?;
+            }
+        }
+        Parser::Lr | Parser::Earley | Parser::Cyk => {}
+    }
+    parse.write_trace(document)
 }

@@ -1,9 +1,12 @@
-use std::io::Write;
+use std::io::{self, Write};
+use std::ops::Range;
 
-use lrlens_ide::views::{self, Format, Grid, PastReducedView, StateTable, TableView};
+use lrlens_ide::views::{
+    self, Document, Format, Grid, Ll1View, PastReducedView, StateTable, TableView,
+};
 
 use super::input::Input;
-use super::output::TableFormat;
+use super::output::{Latex, TableFormat};
 use super::{CommandError, CommandResult, Output, Status, progress};
 
 #[derive(clap::Args)]
@@ -23,9 +26,11 @@ pub struct Arguments {
     /// The table of another parser
     #[arg(long, value_enum, conflicts_with_all = ["long", "state", "past_reduced"])]
     parser: Option<OtherParser>,
-    /// Markdown, CSV and LaTeX give the table without the item sets
+    /// CSV gives the table without the productions and the item sets
     #[arg(long, value_enum, default_value = "text")]
     format: TableFormat,
+    #[command(flatten)]
+    latex: Latex,
     #[command(flatten)]
     input: Input,
 }
@@ -39,16 +44,24 @@ enum OtherParser {
 }
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
+    arguments.latex.check(arguments.format == TableFormat::Latex)?;
     let (analysis, unanswerable) = (arguments.input.analysis()?, arguments.input.unanswerable());
     let other: Option<Result<Grid, lrlens_ide::Error>> = match arguments.parser {
-        Some(OtherParser::Ll1) => Some(views::ll1_table(&analysis)),
+        Some(OtherParser::Ll1) => {
+            write_ll1(arguments, &Ll1View::new(&analysis).map_err(unanswerable)?, out)?;
+            return Ok(Status::Success);
+        }
         Some(OtherParser::Item) => Some(views::item_table(&analysis)),
         None => arguments
             .merged
             .then(|| progress::watch(|control| views::merged_states(&analysis, control))),
     };
     match (other.transpose().map_err(&unanswerable)?, arguments.format.of_grid()) {
-        (Some(grid), Some(format)) => grid.write(format, out)?,
+        (Some(grid), Some(format)) => {
+            let mut document = arguments.latex.document(format, out);
+            document.grid(&grid)?;
+            document.finish()?
+        }
         (Some(grid), None) => out.json(&grid.json())?,
         (None, _) if arguments.past_reduced => {
             let view = progress::watch(|control| PastReducedView::new(&analysis, control));
@@ -59,6 +72,22 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
         }
     }
     Ok(Status::Success)
+}
+
+fn write_ll1(arguments: &Arguments, view: &Ll1View, out: &mut Output) -> io::Result<()> {
+    let Some(format) = arguments.format.of_grid() else { return out.json(&view.json()) };
+    let mut document = arguments.latex.document(format, out);
+    view.write(&mut document)?;
+    document.finish()
+}
+
+pub(super) fn write_item_sets(
+    view: &dyn StateTable,
+    mut states: Range<usize>,
+    document: &mut Document,
+) -> io::Result<()> {
+    document.heading("Item sets")?;
+    states.try_for_each(|state| document.list(&format!("State {state}"), &view.state_lines(state)))
 }
 
 fn write_states(
@@ -95,18 +124,26 @@ fn write_states(
             }
             writeln!(out, "]}}")?;
         }
-        Some(Format::Text) => {
-            writeln!(out, "{}\n", view.summary())?;
+        Some(Format::Csv) => view.grid(states, arguments.long).write(Format::Csv, out)?,
+        Some(format) => {
+            let width = arguments.state.and(out.width());
+            let mut document = arguments.latex.document(format, out).within(width);
+            let table = view.grid(states.clone(), arguments.long);
+            // A terminal shows the end of the output, and a page its beginning.
+            match format {
+                Format::Text => document.paragraph(&view.summary())?,
+                _ => document.grid(&table)?,
+            }
             if arguments.state.is_none() {
-                view.productions().write(Format::Text, out)?;
-                writeln!(out)?;
+                document.heading("Productions")?;
+                document.grid(&view.productions())?;
             }
-            for state in states.clone() {
-                writeln!(out, "State {state}\n  {}\n", view.state_lines(state).join("\n  "))?;
+            write_item_sets(view, states, &mut document)?;
+            if format == Format::Text {
+                document.grid(&table)?;
             }
-            view.grid(states, arguments.long).write(Format::Text, out)?;
+            document.finish()?
         }
-        Some(format) => view.grid(states, arguments.long).write(format, out)?,
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! What a change does to the parser, for `lrlens diff` and the editors' command.
 
 mod json;
+mod rules;
 mod text;
 
 use lrlens_grammar::Production;
@@ -12,6 +13,7 @@ use crate::history::{Changes, Trace};
 use crate::show::Show;
 use crate::{Analysis, Code, Error, Problem, Span, parallel, views};
 pub(crate) use json::RegroupedJson;
+pub use rules::RulesDiff;
 
 pub struct Diff<'a> {
     old: (Show<'a>, &'a Table),

@@ -2,6 +2,7 @@
 
 pub(crate) mod examples;
 
+mod binary_form;
 mod reader;
 mod report;
 mod tokens;

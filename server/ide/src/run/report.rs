@@ -11,11 +11,14 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
+use super::binary_form::{BinaryProduction, binary_form};
 use super::{Parse, Record};
-use crate::views::{Format, sorted, tree_json, tree_lines};
+use crate::views::{Document, Medium, Picture, TooLargeToDraw, sorted, tree_json, tree_lines};
 
 const MOST_EXPECTED: usize = 20;
 const MOST_NOTES: usize = 10;
+/// A larger grammar's table or normal form would bury the trace.
+const MOST_TRACED_ALTERNATIVES: usize = 40;
 /// A longer derivation is given by its production numbers only.
 const LONGEST_WRITTEN_DERIVATION: usize = 80;
 
@@ -29,6 +32,8 @@ pub struct ParseJson {
     notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     trace: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    normal_form: Option<Vec<BinaryProduction>>,
 }
 
 #[derive(Serialize)]
@@ -172,6 +177,8 @@ impl<'a> Parse<'a> {
             error,
             notes: self.notes(),
             trace: with_trace.then(|| self.trace().json()),
+            normal_form: (with_trace && matches!(self.record, Record::Cyk(_)))
+                .then(|| binary_form(self.show, None)),
         }
     }
 
@@ -181,23 +188,46 @@ impl<'a> Parse<'a> {
         })
     }
 
-    pub fn write(&self, with_trace: bool, out: &mut dyn Write) -> io::Result<()> {
-        if with_trace {
-            self.trace().write(Format::Text, out)?;
-            writeln!(out)?;
+    pub fn has_large_grammar(&self) -> bool {
+        self.show.reading.alternatives.len() > MOST_TRACED_ALTERNATIVES
+    }
+
+    pub fn write_trace(&self, document: &mut Document) -> io::Result<()> {
+        if let Record::Cyk(cyk) = &self.record {
+            let table = self.has_large_grammar().then_some(cyk);
+            let line = |BinaryProduction { lhs, rhs }| match rhs.is_empty() {
+                true => format!("{lhs} → ε"),
+                false => format!("{lhs} → {}", rhs.join(" ")),
+            };
+            let lines: Vec<String> = binary_form(self.show, table).into_iter().map(line).collect();
+            let part =
+                if table.is_some() { ", as far as it derives parts of the input" } else { "" };
+            document.list(&format!("Binary normal form{part}"), &lines)?;
         }
-        self.notes().iter().try_for_each(|note| writeln!(out, "{note}."))?;
-        let Ok(trees) = &self.result else {
+        document.grid(&self.textbook_trace())
+    }
+
+    /// The trees side by side. A rejected input has none.
+    pub fn picture(&self, medium: Medium) -> Result<Option<Picture>, TooLargeToDraw> {
+        let trees = self.result.as_ref().ok();
+        trees.map(|trees| Picture::of_trees(self.show, trees, medium)).transpose()
+    }
+
+    /// The notes, and why the input is rejected if it is.
+    pub fn remarks(&self) -> Vec<String> {
+        let rejection = self.failure_message().map(|message| {
             let place = self.failure_place().map_or(String::new(), |place| {
                 let (line, column) = Lines::new(self.input).position(self.input, place.start);
                 format!(" at line {line}, column {column}")
             });
-            return writeln!(
-                out,
-                "Rejected{place}: {}",
-                self.failure_message().unwrap_or_default()
-            );
-        };
+            format!("Rejected{place}: {message}")
+        });
+        self.notes().into_iter().map(|note| note + ".").chain(rejection).collect()
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.remarks().iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
+        let Ok(trees) = &self.result else { return Ok(()) };
         writeln!(out, "Accepted")?;
         for tree in trees {
             writeln!(out)?;

@@ -1,11 +1,13 @@
 //! Each parser's steps as a table.
 
-use lrlens_grammar::{Item, Symbol};
+use lrlens_grammar::{Item, Production, Symbol};
 use lrlens_lr::parse::{Cyk, Earley, Frame, Move};
 use lrlens_lr::{Event, State};
+use rustc_hash::FxHashSet;
 
+use super::binary_form::{helper, hidden_start};
 use super::{Parse, Record};
-use crate::views::Grid;
+use crate::views::{Grid, added_start};
 
 /// A row shows this much of the stack and of the input, so that the table stays linear.
 const MOST_SHOWN: usize = 20;
@@ -25,7 +27,19 @@ fn header(titles: &[&str]) -> Vec<String> {
 }
 
 impl Parse<'_> {
-    pub fn trace(&self) -> Grid<'_> {
+    /// The trace as a textbook prints it.
+    pub(super) fn textbook_trace(&self) -> Grid<'_> {
+        match &self.record {
+            Record::Ll1(events) => {
+                Grid::lazy(header(&["stack", "input", "action"]), || self.textbook_ll1_rows(events))
+            }
+            Record::Cyk(cyk) => self.cyk_triangle(cyk, true),
+            _ => self.trace(),
+        }
+    }
+
+    /// The trace in the augmented grammar's own symbols, as JSON has it.
+    pub(super) fn trace(&self) -> Grid<'_> {
         match &self.record {
             Record::ShiftReduce { moves, .. } => {
                 Grid::lazy(header(&["stack", "input", "action"]), || self.shift_reduce_rows(moves))
@@ -40,7 +54,7 @@ impl Parse<'_> {
             Record::Earley(earley) => {
                 Grid::lazy(header(&["set", "item", "origin"]), || self.earley_rows(earley))
             }
-            Record::Cyk(cyk) => self.cyk_triangle(cyk),
+            Record::Cyk(cyk) => self.cyk_triangle(cyk, false),
         }
     }
 
@@ -150,6 +164,29 @@ impl Parse<'_> {
         )
     }
 
+    /// The end of input lies at the bottom of the stack, and an added start production takes no step.
+    fn textbook_ll1_rows(&self, events: &[Event]) -> impl Iterator<Item = Vec<String>> {
+        let (show, end) = (self.show, self.show.symbol(Symbol::END));
+        let (is_added, shifts_end) =
+            (added_start(show).is_some(), show.grammar.policy().shifts_end);
+        let steps = events.iter().filter(|event| !matches!(event, Event::Exit(_))).count();
+        // Where the start production ends in the end of input, to read that is to accept.
+        let reads_end = shifts_end && self.is_accepted();
+        let rows = self.ll1_rows(events).enumerate().take(steps + usize::from(!reads_end));
+        rows.skip(usize::from(is_added && steps > 0)).map(move |(step, mut row)| {
+            if is_added && steps == 0 {
+                row[0] = show.symbols(show.grammar.rhs(Production(0)).iter().copied());
+            }
+            if !shifts_end {
+                row[0] = format!("{} {end}", row[0]).trim_start().to_string();
+            }
+            if reads_end && step + 1 == steps {
+                row[2] = "accept".to_string();
+            }
+            row
+        })
+    }
+
     fn earley_rows(&self, earley: &Earley) -> impl Iterator<Item = Vec<String>> {
         earley.sets().enumerate().flat_map(move |(set, items)| {
             items.into_iter().map(move |(item, origin)| {
@@ -159,7 +196,7 @@ impl Parse<'_> {
     }
 
     /// The row of each length lists, under each token, what derives that many tokens from there on.
-    fn cyk_triangle<'g>(&'g self, cyk: &'g Cyk) -> Grid<'g> {
+    fn cyk_triangle<'g>(&'g self, cyk: &'g Cyk, is_binary_form: bool) -> Grid<'g> {
         let (show, count) = (self.show, cyk.token_count());
         let name = |token| {
             if token < self.tokens.symbols.len() {
@@ -173,9 +210,16 @@ impl Parse<'_> {
                 (show.grammar.terminal_count()..show.grammar.symbol_count())
                     .contains(&symbol.index())
             });
-            Some(show.symbols(nonterminals))
-                .filter(|symbols| !symbols.is_empty())
-                .unwrap_or("·".to_string())
+            let hidden = hidden_start(show).filter(|_| is_binary_form);
+            let shown = nonterminals.filter(|&symbol| Some(symbol) != hidden);
+            let mut names: Vec<String> = shown.map(|own| show.symbol(own).to_string()).collect();
+            if is_binary_form {
+                let mut seen = FxHashSet::default();
+                let helpers =
+                    cyk.prefixes(start, len).into_iter().filter_map(|own| helper(show, own));
+                names.extend(helpers.filter(|name| seen.insert(name.clone())));
+            }
+            if names.is_empty() { "·".to_string() } else { names.join(" ") }
         };
         let row =
             move |len: usize| {

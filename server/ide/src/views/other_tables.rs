@@ -1,38 +1,11 @@
-//! The tables of the other parsers, and how LALR(1) merges the states of LR(1).
+//! The table of the item pushdown automaton, and how LALR(1) merges the states of LR(1).
 
 use crate::Error;
-use lrlens_grammar::{Algorithm, Item, Symbol};
+use lrlens_grammar::{Algorithm, Item};
 use lrlens_lr::Control;
-use lrlens_lr::parse::Ll1;
 
 use super::Grid;
-use super::table::columns;
 use crate::Analysis;
-
-/// A cell with several production numbers is a conflict.
-pub fn ll1_table(analysis: &Analysis) -> Result<Grid<'_>, Error> {
-    let show = super::show(analysis)?;
-    let (table, (terminals, nonterminals)) = (Ll1::new(show.grammar), columns(show));
-    let row = |nonterminal: Symbol| {
-        let cell = |&terminal: &Symbol| {
-            table
-                .cell(nonterminal, terminal)
-                .map(|own| own.0.to_string())
-                .collect::<Vec<_>>()
-                .join("/")
-        };
-        std::iter::once(show.symbol(nonterminal).to_string())
-            .chain(terminals.iter().map(cell))
-            .collect()
-    };
-    let header: Vec<&str> = std::iter::once("nonterminal")
-        .chain(terminals.iter().map(|&terminal| show.symbol(terminal)))
-        .collect();
-    Ok(Grid::new(
-        &header,
-        std::iter::once(show.grammar.start()).chain(nonterminals).map(row).collect(),
-    ))
-}
 
 /// The transitions of the item pushdown automaton.
 pub fn item_table(analysis: &Analysis) -> Result<Grid<'_>, Error> {

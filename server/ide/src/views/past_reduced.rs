@@ -9,7 +9,7 @@ use lrlens_lr::{Control, Outcome, State, Table};
 use serde_json::{Map, Value, json};
 
 use super::graph::item_label;
-use super::table::{StateTable, productions_json};
+use super::table::{StateTable, productions_json, transition_line};
 use super::{Grid, sorted};
 use crate::Analysis;
 use crate::run::past_reduced;
@@ -202,6 +202,14 @@ impl StateTable for PastReducedView<'_> {
                 .futures
                 .iter()
                 .map(|(item, set)| item_label(self.show, *item, set, true, usize::MAX)),
+        );
+        let is_kept = |symbol| {
+            !self.show.grammar.is_terminal(symbol)
+                || self.cell(number, symbol).iter().any(|action| action.starts_with('s'))
+        };
+        let transitions = state.transitions.iter().filter(|(symbol, _)| is_kept(**symbol));
+        lines.extend(
+            transitions.map(|(&symbol, &target)| transition_line(self.show, symbol, target)),
         );
         lines.extend(self.decision_lines(number));
         lines

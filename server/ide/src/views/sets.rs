@@ -5,13 +5,8 @@ use lrlens_grammar::{Symbol, Terminals};
 use lrlens_syntax::Source;
 use serde_json::{Value, json};
 
-use super::Grid;
+use super::{Grid, show_source};
 use crate::show::Show;
-
-fn show(source: &Source) -> Result<Show<'_>, Error> {
-    let why = || source.reading.problems.first().cloned().map_or(Error::NoRules, Error::from);
-    Show::new(source).ok_or_else(why)
-}
 
 /// Without a start symbol that the reader added.
 fn listed(show: Show) -> impl Iterator<Item = Symbol> {
@@ -29,7 +24,7 @@ pub(crate) fn sorted<'a>(show: Show<'a>, set: Terminals) -> Vec<&'a str> {
 }
 
 pub fn sets_json(source: &Source) -> Result<Value, Error> {
-    let show = show(source)?;
+    let show = show_source(source)?;
     let entry = |symbol| {
         let (first, follow) = (
             sorted(show, show.grammar.first().of(symbol)),
@@ -44,7 +39,7 @@ pub fn sets_json(source: &Source) -> Result<Value, Error> {
 }
 
 pub fn sets_grid(source: &Source) -> Result<Grid<'_>, Error> {
-    let show = show(source)?;
+    let show = show_source(source)?;
     let row = |symbol| {
         let nullable = if show.grammar.is_nullable(symbol) { "yes" } else { "no" };
         let (first, follow) = (show.grammar.first().of(symbol), show.grammar.follow(symbol));

@@ -4,7 +4,7 @@ use crate::Error;
 use std::ops::Range;
 use std::rc::Rc;
 
-use lrlens_grammar::{Item, Symbol};
+use lrlens_grammar::{Item, Production, Symbol};
 use lrlens_lr::{Action, State, Table};
 use serde_json::{Map, Value, json};
 
@@ -20,7 +20,7 @@ pub trait StateTable {
     fn productions(&self) -> Grid<'_>;
     fn productions_json(&self) -> Value;
     fn state_json(&self, number: usize) -> Value;
-    /// Each item of the state, with its lookaheads.
+    /// Each item of the state, with its lookaheads, and then each transition.
     fn state_lines(&self, number: usize) -> Vec<String>;
     /// The long form spells actions out, and puts the successors of terminals in the GOTO part.
     fn grid(&self, states: Range<usize>, is_long: bool) -> Grid<'_>;
@@ -42,11 +42,16 @@ pub(crate) fn short(action: Action) -> String {
 }
 
 pub(super) fn productions(show: Show) -> Grid {
-    let rows = show
-        .grammar
-        .productions()
-        .map(|production| vec![production.0.to_string(), show.production(production)]);
+    numbered(show, show.grammar.productions())
+}
+
+pub(super) fn numbered(show: Show, productions: impl Iterator<Item = Production>) -> Grid {
+    let rows = productions.map(|own| vec![own.0.to_string(), show.production(own)]);
     Grid::new(&["number", "production"], rows.collect())
+}
+
+pub(super) fn transition_line(show: Show, symbol: Symbol, target: State) -> String {
+    format!("on {} go to {}", show.symbol(symbol), target.0)
 }
 
 pub(super) fn productions_json(show: Show) -> Value {
@@ -159,7 +164,10 @@ impl StateTable for TableView<'_> {
         let line = |item| {
             item_label(self.show, item, &self.table.lookahead(state, item), false, usize::MAX)
         };
-        self.table.items(state).into_iter().map(line).collect()
+        let transitions = self.table.transitions(state);
+        let transitions =
+            transitions.map(|(symbol, target)| transition_line(self.show, symbol, target));
+        self.table.items(state).into_iter().map(line).chain(transitions).collect()
     }
 
     fn grid(&self, states: Range<usize>, is_long: bool) -> Grid<'_> {

@@ -77,6 +77,18 @@ impl<'a> Cyk<'a> {
         symbols
     }
 
+    /// The items whose part before the dot derives `len` tokens from `start` on.
+    pub fn prefixes(&self, start: usize, len: usize) -> Vec<Item> {
+        let mut items: Vec<Item> = self.cells[start][len - 1].prefixes.keys().copied().collect();
+        items.sort_unstable();
+        items
+    }
+
+    /// Those of all cells, with repetitions.
+    pub fn all_prefixes(&self) -> impl Iterator<Item = Item> {
+        self.cells.iter().flatten().flat_map(|cell| cell.prefixes.keys().copied())
+    }
+
     fn fill(&mut self, shortest: &Shortest, input: &[Symbol]) {
         self.cells = input.iter().map(|_| Vec::new()).collect();
         for len in 1..=input.len() {

@@ -4,6 +4,7 @@ mod decision_tree;
 mod enumerate;
 mod futures;
 mod generate;
+pub mod languages;
 mod nfa;
 mod past_reduced;
 

@@ -77,6 +77,11 @@ export class Explorer {
     return reads(this.find(".details h2"), new RegExp(`^State ${state}(accepting)?$`));
   }
 
+  async savedTikz(): Promise<{ name: string; text: string }> {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.click("Save TikZ")]);
+    return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+  }
+
   async savedPicture(): Promise<{ name: string; svg: string }> {
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.click("Save SVG")]);
     return { name: download.suggestedFilename(), svg: readFileSync(await download.path(), "utf8") };

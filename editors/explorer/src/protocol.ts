@@ -45,6 +45,8 @@ export interface Overview {
   problem: string | null;
   rules: string[];
   examples: { input: string; should_accept: boolean }[];
+  /** How LaTeX spells the characters of the names, by character. */
+  latex: Record<string, string>;
   grammar: GrammarData | null;
 }
 

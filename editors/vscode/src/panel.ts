@@ -84,7 +84,7 @@ export class Panel {
       if (range) await this.reveal(new Range(range.start.line, range.start.character, range.end.line, range.end.character));
     } else {
       const beside = this.uri.scheme === "file" ? Uri.joinPath(this.uri, "..", posix.basename(message.name)) : undefined;
-      const target = await window.showSaveDialog({ defaultUri: beside, filters: { SVG: ["svg"] } });
+      const target = await window.showSaveDialog({ defaultUri: beside, filters: message.name.endsWith(".tex") ? { LaTeX: ["tex"] } : { SVG: ["svg"] } });
       if (target) await workspace.fs.writeFile(target, Buffer.from(message.svg));
     }
   }

@@ -1,4 +1,7 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { type Explorer, explore, visit } from "../browser";
 import { copyOf, example, fixture, serve } from "../server";
 
@@ -39,6 +42,23 @@ export const looks = {
         assert.deepEqual(await flaws(explorer), [], `${tab} of ${grammar}`);
       }
     }
+  },
+
+  async "saved-tikz"() {
+    const grammar = copyOf(fixture("greek.grammar"));
+    const explorer = await explore(grammar);
+    const pictures = [];
+    for (const tab of ["Automaton", "Conflicts", "Railroad"]) {
+      await explorer.open(tab);
+      const { name, text } = await explorer.savedTikz();
+      assert.match(name, /\.tex$/);
+      for (const spelling of ["E$_1$", String.raw`\%\textbackslash{}`]) assert(text.includes(spelling), `${tab}: ${text}`);
+      pictures.push(text);
+    }
+    assert(pictures[0]?.includes(String.raw`E$_1$ $\rightarrow$ $\alpha$ {[U+4E2D]} $\bullet$`));
+    const document = String.raw`\documentclass{article}\usepackage{tikz}\begin{document}${pictures.join("\n")}\end{document}`;
+    writeFileSync(`${grammar}.tex`, document);
+    execFileSync("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "-draftmode", `${grammar}.tex`], { cwd: dirname(grammar) });
   },
 
   async "saved-picture"() {

@@ -1,6 +1,7 @@
 import { button, clamp, html, onKeys } from "../dom";
 import { standalone } from "../pictures/standalone";
-import type { Session } from "../session";
+import { tikz } from "../pictures/tikz";
+import { messageOf, type Session } from "../session";
 
 /** A new picture gets the largest of these that fits. Any less is hard to read, and each new size of text is slow to set. */
 const FIRST_SCALES = [1.2, 1, 0.9, 0.8] as const;
@@ -19,7 +20,10 @@ export class Canvas {
   constructor(session: Session, label: string) {
     const [zoomIn, zoomOut] = [() => this.zoom(this.scale * ZOOM_STEP), () => this.zoom(this.scale / ZOOM_STEP)];
     const fit = () => this.zoom(this.fittingScale());
-    const save = () => this.picture && session.transport.save(`${this.subject.slice(0, 60).replace(/[^\p{L}\p{N}]+/gu, "-")}.svg`, standalone(this.picture));
+    const save = (extension: string, write: (picture: SVGSVGElement) => string) =>
+      this.picture && session.transport.save(`${this.subject.slice(0, 60).replace(/[^\p{L}\p{N}]+/gu, "-")}.${extension}`, write(this.picture));
+    const saveTikz = () =>
+      session.edition.then(({ overview }) => save("tex", (picture) => tikz(picture, overview.latex))).catch((error) => session.say(messageOf(error)));
     this.viewport.ariaLabel = label;
     this.element.append(
       html(
@@ -28,7 +32,8 @@ export class Canvas {
         button({ "aria-label": "Zoom out", title: "Zoom out (-)" }, zoomOut, "−"),
         button({ "aria-label": "Zoom in", title: "Zoom in (+)" }, zoomIn, "+"),
         button({ title: "Show all of it (0)" }, fit, "Fit"),
-        button({}, save, "Save SVG"),
+        button({}, () => save("svg", standalone), "Save SVG"),
+        button({ title: "For LaTeX" }, () => void saveTikz(), "Save TikZ"),
       ),
     );
     onKeys(this.element, { "+": zoomIn, "=": zoomIn, "-": zoomOut, "0": fit });

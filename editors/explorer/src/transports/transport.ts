@@ -12,12 +12,12 @@ export interface Transport {
   ask(query: Query): Promise<Reply>;
   /** The first news is `changed`, as soon as there is something to ask about. */
   listen(tell: (news: News) => void): void;
-  save(name: string, svg: string): void;
+  save(name: string, text: string): void;
 }
 
-export function download(name: string, svg: string): void {
+export function download(name: string, text: string): void {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
+  link.href = URL.createObjectURL(new Blob([text], { type: name.endsWith(".svg") ? "image/svg+xml" : "application/x-tex" }));
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

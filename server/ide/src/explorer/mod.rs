@@ -13,7 +13,7 @@ use lrlens_grammar::{Item, Production};
 use lrlens_lr::explain::Conflict;
 use lrlens_lr::parse::Move;
 use lrlens_lr::{Control, State};
-use lrlens_syntax::{Edit, Span};
+use lrlens_syntax::{Edit, Reading, Span};
 use serde::Deserialize;
 use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
@@ -86,6 +86,14 @@ pub struct Explorer {
 
 fn raw(value: impl serde::Serialize) -> Answer {
     Ok(to_raw_value(&value).expect("an answer has only strings as keys"))
+}
+
+/// How LaTeX spells each character that a picture can hold, other than ASCII letters and digits.
+fn latex_spellings(reading: &Reading) -> Value {
+    let in_names = reading.names.iter().flat_map(|name| name.shown.chars());
+    let characters: BTreeSet<char> = ('!'..='~').chain("→•ε…".chars()).chain(in_names).collect();
+    let others = characters.into_iter().filter(|own| !own.is_ascii_alphanumeric());
+    others.map(|own| (own.to_string(), views::escape_typewriter(&own.to_string()))).collect()
 }
 
 impl Explorer {
@@ -171,6 +179,7 @@ impl Explorer {
             "rules": railroad::rule_names(reading),
             "examples": reading.options.examples.iter().map(|own| json!({"input": own.input, "should_accept": own.should_accept})).collect::<Value>(),
             "has_editor": self.version.is_some(),
+            "latex": latex_spellings(reading),
             "grammar": null,
         });
         if let Some(show) = analysis.show() {

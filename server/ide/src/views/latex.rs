@@ -9,6 +9,7 @@ pub(super) const PREAMBLE: &str = r"\documentclass{article}
 \setlength{\parindent}{0pt}
 \setlength{\tabcolsep}{4pt}
 \raggedright
+\hyphenpenalty=10000
 \begin{document}";
 
 /// Each word is a character, followed by what sets it in math mode.
@@ -72,6 +73,15 @@ pub(super) fn escape(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// For the typewriter font, which has other signs in the places of some accents and dashes.
+pub(crate) fn escape_typewriter(text: &str) -> String {
+    let character = |next: char| match !next.is_ascii() && is_in_text_font(next) {
+        true => format!("\\textnormal{{{next}}}"),
+        false => escape(next.encode_utf8(&mut [0; 4])),
+    };
+    text.chars().map(character).collect()
 }
 
 /// About how many letters wide the text is set.

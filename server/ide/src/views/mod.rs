@@ -20,6 +20,7 @@ pub use document::Document;
 pub use generate::{Sampling, sentences};
 pub use graph::{Graph, GraphKind};
 pub use grid::{Format, Grid};
+pub(crate) use latex::escape_typewriter;
 pub use ll1::Ll1View;
 pub use lrlens_lr::textbook::Sentences;
 pub use other_tables::{item_table, merged_states};

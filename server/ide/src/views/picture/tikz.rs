@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Frame, Line, Picture, Point};
-use crate::views::latex::escape;
+use crate::views::escape_typewriter as escape;
 
 const OPTIONS: &str =
     r"x=1pt, y=-1pt, >=stealth, inner sep=0pt, font=\fontsize{10}{12}\ttfamily\frenchspacing";

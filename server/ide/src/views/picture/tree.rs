@@ -1,13 +1,15 @@
 //! Derivation trees side by side. Each node stands in the middle of a strip that holds its subtree.
 
-use lrlens_lr::{Event, Tree};
+use lrlens_lr::{Event, Step, Subtree, Tree};
 
 use super::{Frame, Label, Line, Medium, Picture, Point, TooLargeToDraw};
 use crate::show::Show;
+use crate::views::added_start;
 
 pub(super) const MOST_NODES: usize = 2000;
 const LEVEL_HEIGHT: f64 = 32.0;
 const GAP: f64 = 10.0;
+const GAP_BETWEEN_TREES: f64 = 30.0;
 
 struct Node {
     label: Label,
@@ -22,10 +24,17 @@ impl Node {
     }
 }
 
+/// A textbook's tree starts at the grammar's own start symbol, not at an added one.
+fn written_root<'a>(show: Show, tree: &'a Tree) -> Subtree<'a> {
+    let is_inner = |child: &Subtree| matches!(child.step(), Step::Node(_));
+    let child = tree.root().children_backwards().find(is_inner);
+    child.filter(|_| added_start(show).is_some()).unwrap_or(tree.root())
+}
+
 /// A parent comes before its children.
 fn nodes(show: Show, trees: &[Tree], medium: Medium) -> Vec<Node> {
     let (mut nodes, mut open) = (Vec::new(), Vec::new());
-    for event in trees.iter().flat_map(|tree| tree.root().events()) {
+    for event in trees.iter().flat_map(|tree| written_root(show, tree).events()) {
         let node = |text| Node {
             label: Label::new(text, Frame::None, medium),
             parent: open.last().copied(),
@@ -67,6 +76,9 @@ impl Picture {
         // By node: where the strip of its next child starts.
         let mut free = Vec::new();
         for node in nodes {
+            if node.parent.is_none() && !free.is_empty() {
+                picture.width += GAP_BETWEEN_TREES;
+            }
             let strip = node.strip_width();
             let left = node.parent.map_or(&mut picture.width, |parent| &mut free[parent]);
             let x = *left + strip / 2.0;

@@ -48,7 +48,7 @@ pub fn compare(grammars: [(&Grammar, &[Symbol]); 2]) -> Languages {
             break;
         };
         if ours != theirs {
-            let only_in = [sets.first_only_in(ours, theirs), sets.first_only_in(theirs, ours)];
+            let only_in = sets.differences([ours, theirs]);
             return Languages::Differ { length, only_in };
         }
         agreed = length;

@@ -7,12 +7,14 @@
 use std::rc::Rc;
 
 use lrlens_grammar::Symbol;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A step is about eight bytes, so this bounds both time and memory.
 const MOST_STEPS: usize = 40_000_000;
 /// What an entry in a hash table costs.
 const STEPS_PER_ENTRY: usize = 4;
+/// To show that one set holds the other can take as many pairs as the product of their sizes.
+const MOST_SEARCHED_PAIRS: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Set(u32);
@@ -108,31 +110,48 @@ impl StringSets {
         Some(concatenation)
     }
 
-    /// The first string of `ours` that `theirs` lacks, if there is one.
-    pub fn first_only_in(&self, ours: Set, theirs: Set) -> Option<Vec<Symbol>> {
-        let mut backwards = self.search(ours, theirs, &mut Default::default())?;
-        backwards.reverse();
-        Some(backwards)
+    fn after(&self, set: Set, token: Symbol) -> Set {
+        let edges = &self.edges[set.0 as usize];
+        edges.binary_search_by_key(&token, |edge| edge.0).map_or(Set::EMPTY, |index| edges[index].1)
     }
 
-    /// A pair that is met again has already been searched in vain.
+    /// For each of two unequal sets, a string that the other lacks. At least one is found.
+    pub fn differences(&self, sets: [Set; 2]) -> [Option<Vec<Symbol>>; 2] {
+        // Unequal sets differ after some token, so this walk needs no search.
+        let (mut string, mut rests) = (Vec::new(), sets);
+        while let Some((token, next)) = self.first_unequal_rests(rests) {
+            string.push(token);
+            rests = next;
+        }
+        let side = usize::from(rests[0] == Set::EMPTY);
+        let backwards = self.search(sets[1 - side], sets[side], &mut FxHashSet::default());
+        let mut found = [Some(string), backwards.map(|own| own.into_iter().rev().collect())];
+        found.rotate_left(side);
+        found
+    }
+
+    fn first_unequal_rests(&self, sets: [Set; 2]) -> Option<(Symbol, [Set; 2])> {
+        let edges = sets.iter().flat_map(|set| self.edges[set.0 as usize].iter());
+        let mut rests = edges.map(|&(token, _)| (token, sets.map(|set| self.after(set, token))));
+        rests.find(|(_, [ours, theirs])| ours != theirs)
+    }
+
+    /// Returns a string of `ours` that `theirs` lacks, backwards. A pair that is met again has
+    /// already been searched in vain.
     fn search(
         &self,
         ours: Set,
         theirs: Set,
-        seen: &mut rustc_hash::FxHashSet<(Set, Set)>,
+        seen: &mut FxHashSet<(Set, Set)>,
     ) -> Option<Vec<Symbol>> {
-        if ours == theirs || !seen.insert((ours, theirs)) {
+        if ours == theirs || seen.len() > MOST_SEARCHED_PAIRS || !seen.insert((ours, theirs)) {
             return None;
         }
         if ours == Set::EPSILON {
             return Some(Vec::new());
         }
-        let their_edges = self.edges(theirs);
         self.edges(ours).iter().find_map(|&(token, rest)| {
-            let found = their_edges.binary_search_by_key(&token, |edge| edge.0);
-            let their_rest = found.map_or(Set::EMPTY, |index| their_edges[index].1);
-            let mut backwards = self.search(rest, their_rest, seen)?;
+            let mut backwards = self.search(rest, self.after(theirs, token), seen)?;
             backwards.push(token);
             Some(backwards)
         })

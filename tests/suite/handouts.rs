@@ -206,6 +206,11 @@ fn the_latex_of_every_view_compiles() {
     let preamble = r"\documentclass{article}\usepackage{tikz}\hfuzz=\maxdimen\vfuzz=\maxdimen";
     assert_compiles(&format!("{preamble}\\begin{{document}}\n{body}\\end{{document}}"));
 
+    let textbook = "E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | id";
+    let ll1 = printed("table - --parser ll1 --format latex --standalone", textbook);
+    assert!(ll1.contains(r"nonterminal & + & {*} & ( & ) & id & \$"), "it is not cut: {ll1}");
+    assert_compiles(&ll1);
+
     let java = read(project("grammars/java-subset.grammar"));
     for (view, grammar) in [
         ("graph -", EXPRESSIONS),

@@ -39,6 +39,7 @@ fn conflicts_and_precedence_do_not_count_and_only_a_proof_says_the_same() {
     assert_eq!(compared("S -> a b | a c", "@top S { \"a\" (\"b\" | \"c\") }"), proved);
     assert_eq!(compared("S -> S PLUS | a", "%token PLUS \"+\"\n%%\ns: s PLUS | 'a' ;"), proved);
     assert_eq!(compared("S -> a", "%start s t\n%%\ns: 'a' ;\nt: 'b' ;"), proved);
+    assert_eq!(compared("S -> a", "@top S { \"a\" } @top T { \"b\" }"), proved);
     // The only sentences have 128 and 129 tokens.
     let doubling: String = (0..7).map(|own| format!("n{own} -> n{0} n{0}\n", own + 1)).collect();
     let longer = format!("s -> n0 n7\n{doubling}");

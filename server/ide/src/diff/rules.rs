@@ -80,6 +80,7 @@ impl<'a> RulesDiff<'a> {
         let is_unmatched = |&own: &Symbol| {
             grammar.usefulness().is_reached(own)
                 && !grammar.is_in_no_input(own)
+                && !self.shows[side].is_generated(own)
                 && !theirs.contains(&self.tokens[side][own.index()])
         };
         grammar.terminals().filter(is_unmatched).collect()
@@ -126,7 +127,7 @@ impl<'a> RulesDiff<'a> {
         }
         for (side, show) in self.shows.into_iter().enumerate() {
             let unmatched = show.grammar.set_of(self.unmatched(side));
-            if !unmatched.view().is_empty() {
+            if self.languages != Languages::Same && !unmatched.view().is_empty() {
                 let list = code(show.list(unmatched.view(), MOST_LISTED_TOKENS));
                 markup.listed(vec![text("Tokens of "), code(names[side]), text(" alone: "), list]);
             }

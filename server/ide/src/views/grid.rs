@@ -4,9 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::fit::{Column, GAP, Widths};
 use super::latex;
-use crate::show::wrapped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -16,12 +14,12 @@ pub enum Format {
     Latex,
 }
 
-type Rows<'a> = Box<dyn Iterator<Item = Vec<String>> + 'a>;
+pub(super) type Rows<'a> = Box<dyn Iterator<Item = Vec<String>> + 'a>;
 
 /// Rows are made as they are written, since a large table has millions of cells.
 pub struct Grid<'a> {
-    header: Vec<String>,
-    rows: Box<dyn Fn() -> Rows<'a> + 'a>,
+    pub(super) header: Vec<String>,
+    pub(super) rows: Box<dyn Fn() -> Rows<'a> + 'a>,
 }
 
 impl<'a> Grid<'a> {
@@ -58,77 +56,6 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// It holds all rows in memory.
-    pub(super) fn write_text_within(&self, room: usize, out: &mut dyn Write) -> io::Result<()> {
-        let rows: Vec<Vec<String>> = (self.rows)().collect();
-        let widths = Widths::new(&self.header, &rows, |text| text.width());
-        let bands = match widths.wrapped(room) {
-            Some(columns) => vec![columns],
-            None if rows.len() > self.header.len() => return self.write_records(room, out),
-            None => widths.bands(room),
-        };
-        for (index, band) in bands.iter().enumerate() {
-            if index > 0 {
-                writeln!(out)?;
-            }
-            write_wrapped_row(&self.header, band, out)?;
-            let underline: Vec<String> = band.iter().map(|own| "─".repeat(own.width)).collect();
-            writeln!(out, "{}", underline.join(&" ".repeat(GAP)))?;
-            rows.iter().try_for_each(|row| write_wrapped_row(row, band, out))?;
-        }
-        Ok(())
-    }
-
-    /// Each row's cells stand below each other, since bands would tear many rows far apart.
-    fn write_records(&self, room: usize, out: &mut dyn Write) -> io::Result<()> {
-        let titles = self.header[1..].iter().map(|title| GAP + title.width()).fold(0, usize::max);
-        let column = |index, width| Column { index, width, is_wrapped: true };
-        let columns = [column(0, titles), column(1, room.saturating_sub(titles + GAP).max(1))];
-        for row in (self.rows)() {
-            write_wrapped_row(&row, &[column(0, room)], out)?;
-            for (title, cell) in self.header.iter().zip(row).skip(1) {
-                write_wrapped_row(&[" ".repeat(GAP) + title, cell], &columns, out)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// A `tabular` breaks at no edge of a page, so this writes one for each piece that fits.
-    pub(super) fn write_latex_pages(&self, out: &mut dyn Write) -> io::Result<()> {
-        const LETTERS_PER_LINE: usize = 90;
-        const LINES_PER_PAGE: usize = 50;
-        let height = |row: &[String]| {
-            row.iter()
-                .map(|cell| latex::width(cell).div_ceil(LETTERS_PER_LINE / 3))
-                .fold(1, usize::max)
-        };
-        let mut rows = (self.rows)().peekable();
-        while let Some(first) = rows.next() {
-            let (mut lines, mut page) = (height(&first), vec![first]);
-            while let Some(row) = rows.next_if(|row| lines + height(row) <= LINES_PER_PAGE) {
-                lines += height(&row);
-                page.push(row);
-            }
-            let widths = Widths::new(&self.header, &page, latex::width);
-            let whole = widths.wrapped(LETTERS_PER_LINE);
-            for band in whole.map_or_else(|| widths.bands(LETTERS_PER_LINE), |all| vec![all]) {
-                let alignment = |column: &Column| match column.is_wrapped {
-                    true => format!(
-                        "p{{{:.2}\\linewidth}}",
-                        column.width as f64 / LETTERS_PER_LINE as f64
-                    ),
-                    false => "l".to_string(),
-                };
-                let cells =
-                    |row: &Vec<String>| band.iter().map(|own| row[own.index].clone()).collect();
-                let all = std::iter::once(&self.header).chain(&page).map(cells);
-                write_tabular(&band.iter().map(alignment).collect::<String>(), all, out)?;
-                writeln!(out, "\\par\\medskip")?;
-            }
-        }
-        Ok(())
-    }
-
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         const WIDEST_ALIGNED: usize = 72;
         let mut widths: Vec<usize> = self.header.iter().map(|title| title.width()).collect();
@@ -149,21 +76,8 @@ impl<'a> Grid<'a> {
     }
 }
 
-fn write_wrapped_row(row: &[String], columns: &[Column], out: &mut dyn Write) -> io::Result<()> {
-    let cells: Vec<Vec<String>> =
-        columns.iter().map(|column| wrapped(&row[column.index], column.width, "")).collect();
-    for line in 0..cells.iter().map(Vec::len).fold(1, usize::max) {
-        let padded = cells.iter().zip(columns).map(|(lines, column)| {
-            let text = lines.get(line).map_or("", String::as_str);
-            format!("{text}{}", " ".repeat(column.width.saturating_sub(text.width()) + GAP))
-        });
-        writeln!(out, "{}", padded.collect::<String>().trim_end())?;
-    }
-    Ok(())
-}
-
 /// The first row is the header.
-fn write_tabular(
+pub(super) fn write_tabular(
     alignments: &str,
     rows: impl Iterator<Item = Vec<String>>,
     out: &mut dyn Write,

@@ -7,7 +7,7 @@ mod by_length;
 mod proofs;
 mod string_sets;
 
-use lrlens_grammar::{Grammar, GrammarBuilder, Policy, Production, Symbol, SymbolRole};
+use lrlens_grammar::{Grammar, GrammarBuilder, Policy, Production, Symbol};
 
 use by_length::ByLength;
 use string_sets::StringSets;
@@ -73,12 +73,15 @@ fn over_tokens(grammar: &Grammar, tokens: &[Symbol], token_count: usize) -> Gram
     let policy = Policy { shifts_end: false, has_error_token: false, ..*grammar.policy() };
     let mut builder = GrammarBuilder::new(policy, token_count, dead_end.index() + 1);
     for production in grammar.productions() {
-        let is_added = |symbol: Symbol| {
-            (grammar.is_start(production) && symbol == Symbol::END)
-                || (production == Production(0) && grammar.role(symbol) == SymbolRole::Switch)
-        };
-        let rhs = grammar.rhs(production).iter().copied().filter(|&symbol| !is_added(symbol));
-        builder.add(translated(grammar.lhs(production)), rhs.map(translated));
+        let mut rhs = grammar.rhs(production).to_vec();
+        if grammar.is_start(production) && grammar.policy().shifts_end {
+            if production != Production(0) {
+                continue;
+            }
+            // These are the end of input, and a token that chooses among the start rules.
+            rhs.retain(|&symbol| !grammar.is_terminal(symbol));
+        }
+        builder.add(translated(grammar.lhs(production)), rhs.into_iter().map(translated));
     }
     builder.finish()
 }

@@ -1,18 +1,21 @@
 //! Fits a table into a width, by wrapping its cells or else by cutting it into bands of columns.
 
-pub(super) const GAP: usize = 2;
+mod pages;
+mod terminal;
+
+const GAP: usize = 2;
 /// Text that is wrapped more narrowly than this is hard to read.
 const NARROWEST_WRAPPED: usize = 16;
 
 #[derive(Clone, Copy)]
-pub(super) struct Column {
-    pub index: usize,
-    pub width: usize,
-    pub is_wrapped: bool,
+struct Column {
+    index: usize,
+    width: usize,
+    is_wrapped: bool,
 }
 
 /// How wide each column's longest cell and longest word are.
-pub(super) struct Widths {
+struct Widths {
     cells: Vec<usize>,
     words: Vec<usize>,
     is_empty: Vec<bool>,
@@ -23,7 +26,7 @@ fn total(columns: &[Column]) -> usize {
 }
 
 impl Widths {
-    pub fn new(header: &[String], rows: &[Vec<String>], measure: fn(&str) -> usize) -> Self {
+    fn new(header: &[String], rows: &[Vec<String>], measure: fn(&str) -> usize) -> Self {
         let column = |index: usize| rows.iter().map(move |row| row[index].as_str());
         let titled = |index: usize| column(index).chain([header[index].as_str()]);
         let words = |index| titled(index).flat_map(|cell| cell.split(' '));
@@ -43,7 +46,7 @@ impl Widths {
     }
 
     /// All columns side by side, if they fit without a break inside a word.
-    pub fn wrapped(&self, room: usize) -> Option<Vec<Column>> {
+    fn wrapped(&self, room: usize) -> Option<Vec<Column>> {
         let widest = self.cells.iter().copied().fold(0, usize::max).min(room);
         let columns = |most: usize| -> Vec<Column> {
             let words = self.words.iter().enumerate();
@@ -54,7 +57,7 @@ impl Widths {
     }
 
     /// Each band starts with the first column. Empty columns are left out.
-    pub fn bands(&self, room: usize) -> Vec<Vec<Column>> {
+    fn bands(&self, room: usize) -> Vec<Vec<Column>> {
         let first = self.column(0, room / 2);
         let mut bands = vec![vec![first]];
         for index in (1..self.cells.len()).filter(|&index| !self.is_empty[index]) {

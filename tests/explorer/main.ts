@@ -11,10 +11,11 @@ import { panel } from "./cases/panel";
 import { playground } from "./cases/playground";
 import { railroad } from "./cases/railroad";
 import { table } from "./cases/table";
+import { transform } from "./cases/transform";
 import { text } from "./cases/text";
 import { stopServers } from "./server";
 
-const groups = { automaton, table, conflicts, playground, railroad, live, exported, panel, looks, text, guards };
+const groups = { automaton, table, conflicts, playground, railroad, transform, live, exported, panel, looks, text, guards };
 const words = process.argv.slice(2);
 const selected = Object.entries(groups)
   .flatMap(([group, cases]) => Object.entries<() => Promise<void>>(cases).map(([name, run]) => ({ name: `${group}/${name}`, run })))

@@ -7,6 +7,8 @@ export type Query =
   | { ask: "search"; automaton: string; text: string }
   | { ask: "walk"; automaton: string; symbols: string[] }
   | { ask: "railroad"; rule: string }
+  | { ask: "transform"; form: string }
+  | { ask: "apply-transform"; form: string }
   | { ask: "parse"; input: string }
   | { ask: "apply"; conflict: number; title: string }
   | { ask: "locate"; production: number; dot?: number };
@@ -22,6 +24,8 @@ export interface Answers {
   walk: number;
   railroad: Track;
   parse: Run;
+  transform: { steps: { sentence: string; text: string }[]; loss: string | null; left: string[] };
+  "apply-transform": true;
   apply: true;
   locate: { line: number; text: string };
 }

@@ -3,7 +3,7 @@ import { Edition } from "./edition";
 import type { Algorithm, Conflict, Focus, Kind, State } from "./protocol";
 import type { Transport } from "./transports/transport";
 
-export const viewNames = ["automaton", "table", "sets", "conflicts", "playground", "railroad"] as const;
+export const viewNames = ["automaton", "table", "sets", "conflicts", "playground", "railroad", "transform"] as const;
 export type ViewName = (typeof viewNames)[number];
 
 /** What the user has chosen. Names, unlike numbers, outlast an edit. */

@@ -8,6 +8,7 @@ import { PlaygroundView } from "./views/playground";
 import { RailroadView } from "./views/railroad";
 import { SetsView } from "./views/sets";
 import { TableView } from "./views/table";
+import { TransformView } from "./views/transform";
 import type { View } from "./views/view";
 
 /** The tabs and the messages around the views. It draws the chosen view whenever anything changes. */
@@ -31,6 +32,7 @@ export class Shell {
       conflicts: new ConflictsView(session),
       playground: new PlaygroundView(session),
       railroad: new RailroadView(session),
+      transform: new TransformView(session),
     };
     for (const name of viewNames) {
       const { toolbar, content } = this.views[name];

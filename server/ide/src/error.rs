@@ -22,6 +22,10 @@ pub enum Error {
     InFile(Box<Problem>),
     #[error("There is no such rule")]
     NoSuchRule,
+    #[error("There is no such form")]
+    NoSuchForm,
+    #[error("{0}")]
+    NotTransformed(#[from] crate::Refusal),
     #[error("There is no such item")]
     NoSuchItem,
     #[error("Only a page that an editor has opened can apply a fix; lrlens fix needs no editor")]

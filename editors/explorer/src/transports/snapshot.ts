@@ -38,7 +38,9 @@ function walk(grammar: Grammar, states: State[], symbols: string[]): number {
 }
 
 function answer(snapshot: Snapshot, query: Query): Reply {
-  if (query.ask === "locate" || query.ask === "apply") return { error: "An exported page does not hold the grammar's text." };
+  if (query.ask === "locate" || query.ask === "apply" || "form" in query) {
+    return { error: "An exported page does not hold the grammar's text." };
+  }
   if (query.ask === "railroad") return lookUp(snapshot.railroads, query.rule, "rule");
   if (query.ask === "parse") return lookUp(snapshot.parses, query.input, "run");
   if (!("automaton" in query)) return snapshot[query.ask];

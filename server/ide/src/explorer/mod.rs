@@ -21,7 +21,7 @@ use serde_json::{Value, json};
 use crate::memo::Memo;
 use crate::run::Record;
 use crate::views::{self, Classes};
-use crate::{Analysis, Error, Explanation, Parse, Parser};
+use crate::{Analysis, Error, Explanation, Form, Parse, Parser, Transformed};
 use automaton::Automaton;
 use key::AutomatonKey;
 pub use snapshot::reply_json;
@@ -59,6 +59,13 @@ pub enum Query {
     },
     Parse {
         input: String,
+    },
+    /// The steps to a form, by its name on the command line.
+    Transform {
+        form: String,
+    },
+    ApplyTransform {
+        form: String,
     },
     /// Where an item, or without a dot its production, is written.
     Locate {
@@ -135,7 +142,8 @@ impl Explorer {
                 let explain = || Ok(crate::explanations(analysis, &self.control)?.conflicts);
                 raw(self.conflicts.get_or_init(explain).as_ref().map_err(Error::clone)?)
             }
-            Query::Apply { .. } => Err(Error::NoEditor),
+            Query::Apply { .. } | Query::ApplyTransform { .. } => Err(Error::NoEditor),
+            Query::Transform { form } => raw(self.transformed(form)?),
             Query::Railroad { rule } => {
                 raw(railroad::of_rule(&analysis.source, rule).ok_or(Error::NoSuchRule)?)
             }
@@ -222,8 +230,21 @@ impl Explorer {
         }))
     }
 
+    fn transformed(&self, key: &str) -> Result<Transformed, Error> {
+        let (_, form) =
+            Form::ALL.into_iter().find(|&(own, _)| own == key).ok_or(Error::NoSuchForm)?;
+        Ok(crate::transform(&self.analysis.source, form)?)
+    }
+
     /// The edits that an `apply` query asks for. Only an editor can make them.
     pub fn edits(&self, query: &Query) -> Option<Result<Vec<Edit>, Error>> {
+        if let Query::ApplyTransform { form } = query {
+            let edits =
+                |own: Transformed| own.loss.is_none().then(|| own.edits(&self.analysis.source));
+            return Some(
+                self.transformed(form).and_then(|own| edits(own).ok_or(Error::NotApplied)),
+            );
+        }
         let Query::Apply { conflict, title } = query else { return None };
         let known = self.conflicts.get().filter(|_| self.control.check().is_ok());
         let fixes = known.and_then(|known| Some(&known.as_ref().ok()?.get(*conflict)?.fixes));

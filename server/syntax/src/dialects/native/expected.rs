@@ -15,7 +15,9 @@ pub(super) fn expected(source: &Source, typed: Typed) -> Expected {
         });
     }
     match source.directive_ending(Span::new(line_start(source.text(), typed.start), typed.start)) {
-        ("%algorithm", _) => Expected::Keywords(Algorithm::ALL.map(Algorithm::key).to_vec()),
+        ("%algorithm", _) => Expected::Keywords(
+            Algorithm::ALL.map(Algorithm::key).into_iter().chain(["ll1"]).collect(),
+        ),
         (directive, previous) => Expected::after_directive(directive, previous),
     }
 }

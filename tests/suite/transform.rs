@@ -222,6 +222,10 @@ fn each_result_has_its_form_and_the_same_sentences() {
                 }
                 other => other.unwrap_or_else(|why| panic!("{key}: {why}\n{text}")),
             };
+            if result.loss.as_ref().is_some_and(|why| why.contains("would drop the rule")) {
+                assert_eq!(source.dialect().key(), "lezer");
+                continue;
+            }
             let new = source.edited(result.text(&source).to_string());
             let shown = format!("{key} of\n{text}gives\n{}", new.text());
             assert_eq!(new.dialect(), source.dialect(), "{shown}");

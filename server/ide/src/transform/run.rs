@@ -69,8 +69,22 @@ impl<'a> Run<'a> {
     }
 
     pub fn finish(self) -> Transformed {
-        Transformed { steps: self.steps, loss: self.loss, left: Vec::new() }
+        let loss = self.loss.or_else(|| dropped_rule(self.latest.as_ref()?));
+        Transformed { steps: self.steps, loss, left: Vec::new() }
     }
+}
+
+/// Lezer inlines short rules on its own, and can drop one that an inlined rule still uses.
+fn dropped_rule(source: &Source) -> Option<String> {
+    let (reading, grammar) = (&source.reading, source.reading.grammar.as_ref()?);
+    let dropped = grammar
+        .productions()
+        .flat_map(|own| grammar.rhs(own))
+        .find(|&&own| !grammar.is_terminal(own) && grammar.productions_of(own).is_empty())?;
+    Some(format!(
+        "the generator would drop the rule {} while it is still in use",
+        excerpt(reading.shown(*dropped))
+    ))
 }
 
 /// New names and new neighbours can change how a text is read, above all in compact notation.

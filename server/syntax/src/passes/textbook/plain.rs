@@ -51,8 +51,10 @@ impl<'a> Plain<'a> {
         let mut by_text = FxHashMap::default();
         for mut production in productions {
             production.rhs.retain(|&(name, span)| {
-                name != NameId::TEXT
-                    || source.tree.token_at(span.start()).is_none_or(|own| !own.kind.is_action())
+                let is_action =
+                    || source.tree.token_at(span.start()).is_some_and(|own| own.kind.is_action());
+                let is_empty = || span.of(source.text()) == source.dialect().writing().empty();
+                name != NameId::TEXT || !(is_action() || is_empty())
             });
             for (name, span) in production.rhs.iter_mut().filter(|(name, _)| *name == NameId::TEXT)
             {

@@ -1,4 +1,4 @@
-// Bundles the extension into dist/, with the explorer's page and the licences of the packages that go into it.
+// Bundles the extension into dist/, with the explorer's page, the walkthrough's pictures and the licences of the packages that go into it.
 import { copyFileSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
@@ -24,3 +24,4 @@ const notices = [...folders].flatMap((folder) =>
 writeFileSync(join("dist", "third-party.txt"), notices.join("\n\n"));
 
 for (const name of ["explorer.js", "explorer.css"]) copyFileSync(join("..", "explorer", "dist", name), join("dist", name));
+for (const name of ["hover.png", "explorer.png"]) copyFileSync(join("..", "..", "docs", "images", name), join("dist", name));

@@ -1,6 +1,6 @@
 import { type OutputChannel, workspace } from "vscode";
 import { type InitializeParams, LanguageClient } from "vscode-languageclient/node";
-import { languages } from "./grammars";
+import { grammarSelector } from "./grammars";
 
 /** The protocol's client. It restarts a server that dies, and gives up at the fifth death in three minutes. */
 export class Client extends LanguageClient {
@@ -10,11 +10,7 @@ export class Client extends LanguageClient {
       "lrlens",
       { command, args: ["lsp"] },
       {
-        // Other schemes, such as the old side of a diff, would double each problem.
-        documentSelector: languages.flatMap((language) => [
-          { language, scheme: "file" },
-          { language, scheme: "untitled" },
-        ]),
+        documentSelector: grammarSelector,
         // Pushed diagnostics can be improved later, when a conflict's explanation is found.
         initializationOptions: () => ({ ...workspace.getConfiguration().get<object>("lrlens"), diagnostics: "push" }),
         outputChannel: log,

@@ -1,13 +1,15 @@
-import { commands, type ExtensionContext, Uri, window, workspace } from "vscode";
+import { commands, type ExtensionContext, type TextDocument, Uri, window, workspace } from "vscode";
 import type { Position } from "vscode-languageclient";
 import { pickAlgorithm } from "./algorithm";
 import { showConflicts } from "./conflicts";
 import { Details } from "./details";
+import { Dialects } from "./dialects";
 import { Explorer } from "./explorer";
-import { grammarUri } from "./grammars";
+import { enableMenus, grammarUri, isGrammar } from "./grammars";
 import { Picks } from "./picks";
 import { Server } from "./server";
 import { StatusBar } from "./status";
+import { newGrammar } from "./templates";
 
 let server: Server | undefined;
 
@@ -24,6 +26,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
     explorer,
     details,
     picks,
+    new Dialects(server),
+    commands.registerCommand("lrlens.newGrammar", () => newGrammar(context.extensionUri)),
     commands.registerCommand("lrlens.openExplorer", (uri: unknown) => void explorer.open(uri instanceof Uri ? uri : undefined)),
     commands.registerCommand("lrlens.showState", (uri: unknown, state: unknown) => explorer.showState(uri, state)),
     commands.registerCommand("lrlens.showDetails", (uri: unknown, position?: Position) => details.show(grammarUri(uri), position)),
@@ -34,11 +38,19 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand("lrlens.restartServer", () => server?.restart()),
     commands.registerCommand("lrlens.showLog", () => log.show()),
     workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("lrlens.serverPath")) void server?.restart();
-      else if (change.affectsConfiguration("lrlens")) void server?.reconfigure();
+      if (!server?.isWanted) return;
+      if (change.affectsConfiguration("lrlens.serverPath")) void server.restart();
+      else if (change.affectsConfiguration("lrlens")) void server.reconfigure();
     }),
+    workspace.onDidOpenTextDocument(startFor),
   );
-  await server.restart();
+  workspace.textDocuments.forEach(startFor);
+  await enableMenus();
+}
+
+/** The extension wakes for every language, since another one may have claimed the grammars. The server waits for a grammar. */
+function startFor(document: TextDocument): void {
+  if (!server?.isWanted && isGrammar(document)) void server?.restart();
 }
 
 export async function deactivate(): Promise<void> {

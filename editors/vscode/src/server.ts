@@ -6,6 +6,8 @@ import type { Status, StatusBar } from "./status";
 
 /** Starts and stops the server. */
 export class Server {
+  /** Whether it was ever asked to start. */
+  isWanted = false;
   private client: Client | undefined;
   /** Starts and stops take turns, so that two quick restarts leave one process. */
   private turn = Promise.resolve();
@@ -23,6 +25,7 @@ export class Server {
   ) {}
 
   restart(): Promise<void> {
+    this.isWanted = true;
     return (this.turn = this.stop().then(() => this.start()));
   }
 

@@ -1,0 +1,19 @@
+import { Uri, window, workspace } from "vscode";
+
+const templates = [
+  { label: "Textbook", description: ".grammar", dialect: "native", language: "grammar" },
+  { label: "Yacc or Bison", description: ".y", dialect: "yacc", language: "yacc" },
+  { label: "Lezer", description: ".grammar", dialect: "lezer", language: "grammar" },
+  { label: "LALRPOP", description: ".lalrpop", dialect: "lalrpop", language: "lalrpop" },
+  { label: "Lemon", description: ".lemon or .y", dialect: "lemon", language: "lemon" },
+  { label: "Happy", description: ".y", dialect: "happy", language: "happy" },
+];
+
+/** Asks for a dialect, and opens a small grammar in it as an untitled buffer. */
+export async function newGrammar(extensionUri: Uri): Promise<void> {
+  const template = await window.showQuickPick(templates, { placeHolder: "The new grammar's notation", matchOnDescription: true });
+  if (!template) return;
+  const bytes = await workspace.fs.readFile(Uri.joinPath(extensionUri, "templates", `${template.dialect}.txt`));
+  const content = new TextDecoder().decode(bytes);
+  await window.showTextDocument(await workspace.openTextDocument({ language: template.language, content }));
+}

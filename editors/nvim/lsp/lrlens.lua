@@ -2,7 +2,7 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'lrlens', 'lsp' },
-  filetypes = { 'grammar', 'lezer', 'yacc' },
+  filetypes = { 'grammar', 'lezer', 'yacc', 'lalrpop', 'lemon', 'happy' },
   root_markers = { '.git', '.hg', '.jj', 'Cargo.toml', 'package.json', 'CMakeLists.txt', 'Makefile' },
   reuse_client = function(client, config)
     local is_alike = client.name == config.name and client.root_dir == config.root_dir

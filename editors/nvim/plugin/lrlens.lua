@@ -8,14 +8,29 @@ if vim.fn.has('nvim-0.11') == 0 then
   return
 end
 
+local filetypes = vim.tbl_values(require('lrlens.dialect').filetypes)
+
+---@param dialects string[]
+---@param fallback? string
+local function by_content(dialects, fallback)
+  return function(_, buffer)
+    return require('lrlens.dialect').guess(buffer, dialects) or fallback
+  end
+end
+
 vim.filetype.add({
   extension = {
-    grammar = function(_, buffer)
-      return require('lrlens.dialect').filetype(buffer)
-    end,
+    grammar = by_content({ 'yacc', 'lezer' }, 'grammar'),
     ypp = 'yacc',
     yacc = 'yacc',
     bison = 'yacc',
+    lalrpop = 'lalrpop',
+    lemon = 'lemon',
+  },
+  -- If a pattern finds nothing, Neovim's own rule applies: Yacc or Racc for .y, and LilyPond for .ly.
+  pattern = {
+    ['.*%.y'] = by_content({ 'happy', 'lemon' }),
+    ['.*%.ly'] = by_content({ 'happy' }),
   },
 })
 
@@ -52,9 +67,21 @@ vim.api.nvim_create_user_command('LrlensRestart', function()
   require('lrlens').restart()
 end, { desc = 'Restart the lrlens server' })
 
+vim.api.nvim_create_user_command('LrlensSnippet', function(command)
+  require('lrlens').snippet(command.fargs[1])
+end, {
+  nargs = '?',
+  desc = "Insert a snippet in the grammar's dialect",
+  complete = function(typed)
+    return vim.tbl_filter(function(name)
+      return vim.startswith(name, typed)
+    end, require('lrlens.snippets').names())
+  end,
+})
+
 local function define_highlights()
   vim.api.nvim_set_hl(0, '@lsp.type.label', { default = true, link = 'Label' })
-  for _, filetype in ipairs({ 'grammar', 'lezer', 'yacc' }) do
+  for _, filetype in ipairs(filetypes) do
     vim.api.nvim_set_hl(0, '@lsp.mod.nullable.' .. filetype, { default = true, italic = true })
   end
 end
@@ -65,7 +92,7 @@ vim.api.nvim_create_autocmd('ColorScheme', { group = group, callback = define_hi
 -- Neovim itself only logs a missing server.
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
-  pattern = { 'grammar', 'lezer', 'yacc' },
+  pattern = filetypes,
   callback = function()
     local problem = require('lrlens.server').problem()
     if problem then

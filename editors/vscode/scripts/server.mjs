@@ -36,7 +36,10 @@ export function crateNotices(target) {
   }
   const opening = "lrlens contains Rust's standard library (MIT OR Apache-2.0, by the Rust Project Developers) and these crates.";
   const notices = [...holders].map(([text, crates]) => `${crates.join("\n")}\n\n${text}`);
-  return [opening, ...notices].join(`\n\n${"-".repeat(80)}\n\n`) + "\n";
+  // The server embeds the explorer's page, which ends in the licences of its libraries.
+  const page = readFileSync(join(repository, "editors", "explorer", "dist", "explorer.js"), "utf8");
+  const pageNotices = page.slice(page.lastIndexOf("/*!"));
+  return [opening, ...notices, `The explorer's page:\n\n${pageNotices}`].join(`\n\n${"-".repeat(80)}\n\n`) + "\n";
 }
 
 /** @param {string} target */

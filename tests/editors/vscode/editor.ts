@@ -13,6 +13,7 @@ export class Editor {
   readonly lines: Locator;
   readonly status: Locator;
   readonly cursor: Locator;
+  readonly language: Locator;
   readonly hover: Locator;
   readonly squiggles: Locator;
 
@@ -24,6 +25,7 @@ export class Editor {
     this.lines = page.locator(".editor-instance .view-line");
     this.status = page.locator('[id="lrlens.lrlens.status"]');
     this.cursor = page.locator('[id="status.editor.selection"]');
+    this.language = page.locator('[id="status.editor.mode"]');
     this.hover = page.locator(".editor-instance .monaco-hover:visible");
     this.squiggles = page.locator(".squiggly-error, .squiggly-warning");
   }

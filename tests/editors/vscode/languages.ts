@@ -18,6 +18,7 @@ const colours = {
 type Expected = Record<string, keyof typeof colours>;
 
 const yacc: Expected = { remark: "comment", "%token": "directive", "'q'": "string", $1: "keyword", after: "rule" };
+const happy: Expected = { remark: "comment", "%tokentype": "directive", "'q'": "string", $1: "keyword", after: "rule" };
 const files: Record<string, Expected> = {
   "native.grammar": {
     remark: "comment",
@@ -38,6 +39,10 @@ const files: Record<string, Expected> = {
     "!tight": "label",
     "a-z": "pattern",
   },
+  "dialect.lalrpop": { remark: "comment", grammar: "directive", Start: "rule", "a-z": "pattern", "<>": "keyword", After: "rule" },
+  "dialect-lemon.y": { remark: "comment", "%token_type": "directive", return: "directive", after: "rule" },
+  "dialect-happy.y": happy,
+  "dialect.ly": { ...happy, aside: "comment" },
 };
 
 export const languages: Steps = {

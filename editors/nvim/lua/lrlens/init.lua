@@ -6,5 +6,6 @@ return {
   explore = require('lrlens.explorer').open,
   pick_algorithm = require('lrlens.algorithm').pick,
   restart = require('lrlens.server').restart,
+  snippet = require('lrlens.snippets').insert,
   status = require('lrlens.status').text,
 }

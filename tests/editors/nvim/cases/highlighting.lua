@@ -8,7 +8,7 @@ end
 
 local function check(file, filetype, groups)
   vim.cmd.edit(file)
-  editor.equal({ vim.bo.filetype, vim.bo.commentstring }, { filetype, '// %s' })
+  editor.equal({ vim.bo.filetype, vim.bo.commentstring }, { filetype, filetype == 'happy' and '-- %s' or '// %s' })
   for text, group in pairs(groups) do
     editor.equal({ text, group_of(text) }, { text, group })
   end
@@ -39,6 +39,20 @@ end
 for _, extension in ipairs({ 'yy', 'ypp', 'yacc', 'bison' }) do
   editor.equal(vim.filetype.match({ filename = 'parser.' .. extension }), 'yacc')
 end
+check('dialect.lalrpop', 'lalrpop', {
+  remark = 'lalrpopComment',
+  grammar = 'lalrpopStatement',
+  Start = 'lalrpopRule',
+  ['a-z'] = 'lalrpopPattern',
+  ['<>'] = 'lalrpopValue',
+  After = 'lalrpopRule',
+})
+check('dialect-lemon.y', 'lemon', { remark = 'lemonComment', token_type = 'lemonDirective', ['return'] = 'lemonStatement', after = 'lemonRule' })
+local happy = { tokentype = 'happyDirective', ["'q'"] = 'happyString', ['$1'] = 'happyValue', after = 'happyRule' }
+check('dialect-happy.y', 'happy', vim.tbl_extend('error', happy, { remark = 'happyComment' }))
+check('dialect.ly', 'happy', vim.tbl_extend('error', happy, { remark = 'happyProse', aside = 'happyProse' }))
+vim.cmd.edit('music.ly')
+editor.equal(vim.bo.filetype, 'lilypond')
 
 -- A new file's highlighting follows what is typed into it.
 check('new.grammar', 'grammar', {})
@@ -46,3 +60,9 @@ editor.keys('i%token A<CR>%%<CR>s: A ;<Esc>')
 editor.await(function()
   return vim.bo.syntax
 end, 'yacc')
+
+check('new.y', 'yacc', {})
+editor.keys('i%tokentype { T }<Esc>')
+editor.await(function()
+  return { vim.bo.syntax, vim.bo.commentstring }
+end, { 'happy', '-- %s' })

@@ -80,3 +80,24 @@ fn symbols_stay_text_in_every_table_format() {
     let latex = r"state & \textbar{} & =1+1 & , & \texttt{\char34} & \textbackslash{}x & \textless{}b\textgreater{} & \_\&\% & \$ & S \\ \hline";
     assert_eq!(header("latex", 1), latex);
 }
+
+#[test]
+fn the_pre_commit_hooks_take_the_files_of_every_dialect() {
+    let hooks = support::read(support::project(".pre-commit-hooks.yaml"));
+    let patterns: Vec<&str> = hooks.lines().filter(|line| line.contains("files:")).collect();
+    assert_eq!(patterns.len(), 2);
+    for extension in lrlens_ide::DIALECTS.iter().flat_map(|dialect| dialect.profile().extensions) {
+        let lists = |pattern: &&str| pattern.split(['(', '|', ')']).any(|own| own == *extension);
+        assert!(patterns.iter().all(lists), "{extension}");
+    }
+}
+
+#[test]
+fn each_dialect_has_a_template_with_nothing_to_complain_of() {
+    for key in lrlens_ide::DIALECTS.iter().map(|dialect| dialect.key()) {
+        let template =
+            support::read(support::project(&format!("editors/vscode/templates/{key}.txt")));
+        let report = support::json("check", &template, &[]);
+        assert_eq!([&report["dialect"], &report["diagnostics"]], [&json!(key), &json!([])]);
+    }
+}

@@ -54,7 +54,7 @@ pub use lrlens_grammar::{Algorithm, UnknownAlgorithm};
 pub use lrlens_lr::{Control, Limits};
 pub use lrlens_syntax::{
     Code, DIALECTS, Dialect, DialectHint, Edit, Fix, Problem, Severity, Source, Span,
-    Unformattable, apply_edits, dialect_by_key, excerpt, format,
+    Unformattable, apply_edits, dialect_by_key, excerpt, format, format_with_tabs,
 };
 pub use markup::Markup;
 pub use outline::{Category, Definition, hierarchy_root, outline, used_by, uses};

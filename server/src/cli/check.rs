@@ -5,8 +5,9 @@ use lrlens_ide::{Analysis, Problem, Severity, counted};
 use serde_json::{Value, json};
 
 use super::input::Options;
+use super::pipe::unless_closed;
 use super::report::Report;
-use super::{CommandError, CommandResult, Output, Status};
+use super::{CommandResult, Output, Status};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -56,9 +57,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
             status = status.max(Status::Rejected);
         }
         let report = Report { file, source: &analysis.source };
-        if let Err(error) = write(arguments.format, &report, &analysis, &problems, out) {
-            return Ok(status.max(CommandError::from(error).report()));
-        }
+        unless_closed(write(arguments.format, &report, &analysis, &problems, out))?;
         if index + 1 == arguments.files.len() {
             // The process is about to end, which frees this faster.
             std::mem::forget(analysis);

@@ -8,9 +8,10 @@ use similar::TextDiff;
 
 use super::explain::Budget;
 use super::explanation_text::{advice_lines, one_line};
-use super::input::{self, Options};
+use super::input::Options;
+use super::pipe::unless_closed;
 use super::report::Report;
-use super::store::store;
+use super::store::{load, store};
 use super::{CommandError, CommandResult, Output, Status, output, progress};
 use crate::files::is_standard_input;
 
@@ -40,7 +41,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
 }
 
 fn fix_file(arguments: &Arguments, file: &Path, out: &mut Output) -> CommandResult {
-    let decoded = input::read(file)?;
+    let decoded = load(file)?;
     let mut analysis =
         arguments.options.analyse(Arc::new(arguments.options.read(decoded.text.clone(), file)));
     analysis.settings.search_budget = arguments.budget.duration()?;
@@ -65,13 +66,13 @@ fn fix_file(arguments: &Arguments, file: &Path, out: &mut Output) -> CommandResu
             .to_string();
         match out.is_terminal() {
             true => out.write_all(diff.replace("\r\n", "\n").as_bytes())?,
-            false => out.raw().write_all(diff.as_bytes())?,
+            false => unless_closed(out.raw().write_all(diff.as_bytes()))?,
         }
     }
     for line in account(file, &analysis, &repaired, arguments.dry_run) {
         match arguments.dry_run || is_standard_input(file) {
             true => output::note(&line),
-            false => writeln!(out, "{line}")?,
+            false => unless_closed(writeln!(out, "{line}"))?,
         }
     }
     let left = repaired.analysis.as_ref().unwrap_or(&analysis).conflict_counts().total();

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use lrlens_ide::apply_edits;
 
 use super::input;
-use super::store::store;
+use super::pipe::unless_closed;
+use super::store::{load, store};
 use super::{CommandError, CommandResult, Output, Status};
 use crate::files::is_standard_input;
 
@@ -29,14 +30,14 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
 }
 
 fn format_file(arguments: &Arguments, file: &Path, out: &mut Output) -> CommandResult {
-    let decoded = input::read(file)?;
+    let decoded = load(file)?;
     let source = arguments.notation.read(decoded.text.clone(), file);
     let left_alone =
         |why| CommandError::Grammar(format!("{} is left alone: {why}", file.display()));
     let edits = lrlens_ide::format(&source).map_err(left_alone)?;
     if arguments.check {
         if !edits.is_empty() {
-            writeln!(out, "{} is not formatted", file.display())?;
+            unless_closed(writeln!(out, "{} is not formatted", file.display()))?;
         }
         return Ok(if edits.is_empty() { Status::Success } else { Status::Rejected });
     }

@@ -1,10 +1,24 @@
 //! Writes a changed grammar back, in the encoding that it had.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
-use super::{CommandError, Output};
+use super::pipe::unless_closed;
+use super::replace::{leftover_backup, replace};
+use super::{CommandError, Output, input};
 use crate::files::{Decoded, is_standard_input};
+
+/// Reads a file that is to be written, unless it may be half written already.
+pub fn load(file: &Path) -> Result<Decoded, CommandError> {
+    match leftover_backup(file) {
+        None => input::read(file),
+        Some(backup) => Err(CommandError::Usage(format!(
+            "{} may be half written; its old text is in {}: copy that back, or delete it",
+            file.display(),
+            backup.display()
+        ))),
+    }
+}
 
 /// What came from standard input goes to standard output.
 pub fn store(file: &Path, old: &Decoded, text: &str, out: &mut Output) -> Result<(), CommandError> {
@@ -18,22 +32,7 @@ pub fn store(file: &Path, old: &Decoded, text: &str, out: &mut Output) -> Result
         .encode(text)
         .ok_or_else(|| cannot(&"its encoding cannot hold the new text; save it as UTF-8"))?;
     match is_standard_input(file) {
-        true => Ok(out.raw().write_all(&bytes)?),
+        true => Ok(unless_closed(out.raw().write_all(&bytes))?),
         false => replace(file, &bytes).map_err(|error| cannot(&error)),
     }
-}
-
-/// Writes beside the file and renames, so that no reader ever sees half of it. A link keeps
-/// pointing at it.
-fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
-    let file = file.canonicalize()?;
-    let permissions = file.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
-    let mut new = tempfile::NamedTempFile::new_in(file.parent().unwrap_or(&file))?;
-    new.write_all(bytes)?;
-    new.as_file().set_permissions(permissions)?;
-    new.as_file().sync_all()?;
-    new.persist(&file).map(drop).map_err(|failed| failed.error)
 }

@@ -9,7 +9,9 @@ use tower_lsp::{Client, LanguageServer};
 use super::background::publish;
 use super::capabilities;
 use super::protocol::Offers;
-use super::requests::{decoration, details, diff, editing, explorer, navigation, symbols};
+use super::requests::{
+    decoration, details, diff, editing, explorer, formatting, navigation, symbols,
+};
 use super::state::{Config, Server};
 
 pub struct Backend(pub Arc<Server>);
@@ -67,10 +69,11 @@ impl LanguageServer for Backend {
         let mut config = Config::default();
         self.0.complain(config.update(&params.initialization_options.unwrap_or_default()));
         self.0.initial_config.get_or_init(|| config.clone());
+        let offered = params.capabilities.experimental.unwrap_or_default();
         let offers = self
             .0
             .offers
-            .get_or_init(|| Arc::new(Offers::new(&params.capabilities, config.pushes_diagnostics)));
+            .get_or_init(|| Arc::new(Offers::new(&offered, config.pushes_diagnostics)));
         self.0.configure(&serde_json::Value::Null);
         let server_info =
             ServerInfo { name: "lrlens".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
@@ -91,7 +94,8 @@ impl LanguageServer for Backend {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         match params.settings.as_object() {
-            Some(settings) if !settings.is_empty() => self.0.configure(&params.settings),
+            Some(_) if Config::is_named_in(&params.settings) => self.0.configure(&params.settings),
+            Some(of_other_tools) if !of_other_tools.is_empty() => {}
             _ => self.0.fetch_configuration(),
         }
     }
@@ -259,7 +263,11 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.0.read(&params.text_document.uri, |view| editing::formatting(view, None)).await
+        self.0
+            .read(&params.text_document.uri, move |view| {
+                formatting::edits(view, None, &params.options)
+            })
+            .await
     }
 
     async fn range_formatting(
@@ -268,7 +276,7 @@ impl LanguageServer for Backend {
     ) -> Result<Option<Vec<TextEdit>>> {
         self.0
             .read(&params.text_document.uri, move |view| {
-                editing::formatting(view, Some(params.range))
+                formatting::edits(view, Some(params.range), &params.options)
             })
             .await
     }

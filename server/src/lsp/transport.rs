@@ -7,7 +7,7 @@ use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde_json::Value;
+use serde_json::{Map, Value, json};
 use tokio::sync::mpsc;
 use tower::Service;
 use tower_lsp::LspService;
@@ -15,6 +15,7 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
 use super::backend::Backend;
 use super::frames;
+use super::protocol::spelling;
 
 enum Event {
     Message(Result<Value, frames::BadFrame>),
@@ -41,7 +42,11 @@ pub fn serve() -> ExitCode {
 }
 
 fn send(message: &impl serde::Serialize) {
-    if frames::write(&mut io::stdout().lock(), message).is_err() {
+    let written = match spelling::restored(message) {
+        Some(restored) => frames::write(&mut io::stdout().lock(), &restored),
+        None => frames::write(&mut io::stdout().lock(), message),
+    };
+    if written.is_err() {
         std::process::exit(1);
     }
 }
@@ -124,17 +129,26 @@ fn request(mut message: Value) -> Option<Request> {
     {
         fields.remove("params");
     }
-    // lsp-types misspells this capability.
-    if let Some(Value::Object(workspace)) = message.pointer_mut("/params/capabilities/workspace") {
-        workspace
-            .remove("diagnostics")
-            .and_then(|offer| workspace.insert("diagnostic".into(), offer));
+    if message.get("method").is_some_and(|method| method == "initialize")
+        && let Some(Value::Object(params)) = message.get_mut("params")
+    {
+        shield_initialize(params);
     }
+    spelling::adopt(&mut message);
     let request = serde_json::from_value::<Request>(message).map_err(|error| error.to_string());
     let named = request.and_then(|request| {
         if request.method().is_empty() { Err("no method".into()) } else { Ok(request) }
     });
     named.map_err(|why| refuse(id.unwrap_or(Id::Null), Error::invalid_request(), &why)).ok()
+}
+
+/// The protocol lets clients send values that it does not list, and lsp-types refuses those. So it
+/// gets only the fields that are used, and the capabilities in the one field that takes any JSON.
+fn shield_initialize(params: &mut Map<String, Value>) {
+    let capabilities = params.remove("capabilities");
+    let used = ["processId", "rootUri", "workspaceFolders", "initializationOptions"];
+    params.retain(|key, _| used.contains(&key.as_str()));
+    params.insert("capabilities".into(), json!({"experimental": capabilities}));
 }
 
 /// Runs the handler up to its first wait before the next message is read, so that edits and the

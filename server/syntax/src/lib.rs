@@ -18,7 +18,7 @@ mod writer;
 
 pub use dialect::{Dialect, DialectHint, LevelKind, MarkerLevel, Markers, Profile, ValueReference};
 pub use dialects::{DIALECTS, dialect_by_key};
-pub use format::{Unformattable, format};
+pub use format::{Unformattable, format, format_with_tabs};
 pub use problem::{Code, Fix, Problem, Severity};
 pub use reading::*;
 pub use rules::{Atom, Element, Expression, Form, NamedProduction, Rules};

@@ -73,6 +73,8 @@ pub async fn follow(
                     .for_each(|listener| listener.live.update(explorer.clone()));
                 if analysis.needs_search() {
                     tokio::spawn(search(server.clone(), version, analysis.clone()));
+                } else {
+                    version.is_settled.send_replace(true);
                 }
                 // Freeing a large automaton would hold up the message loop.
                 let old = (previous.replace(analysis), opened.take());
@@ -128,6 +130,7 @@ async fn search(server: Arc<Server>, version: Arc<Version>, analysis: Arc<Analys
     };
     // A failure is logged, and the plain diagnostics stand.
     let _ = futures::join!(work, relay);
+    version.is_settled.send_replace(true);
 }
 
 /// Tells the client if the diagnostics of an analysed version have changed.
@@ -168,6 +171,10 @@ async fn push(server: &Server, version: &Version, diagnostics: Vec<Diagnostic>) 
 pub async fn pull(server: &Server, uri: &Url) -> Result<DocumentDiagnosticReportResult> {
     let mut report = RelatedFullDocumentDiagnosticReport::default();
     if let Some(version) = server.version(uri) {
+        // This client cannot be told to ask again, so its one answer must hold the verdicts.
+        if !server.offers().refreshes_diagnostics && version.analysis().await.is_some() {
+            version.is_settled.subscribe().wait_for(|&is_settled| is_settled).await.ok();
+        }
         report.full_document_diagnostic_report.items = current_diagnostics(server, version).await?;
     }
     Ok(DocumentDiagnosticReport::Full(report).into())

@@ -3,6 +3,7 @@
 mod diagnostic;
 mod encoding;
 mod offers;
+pub mod spelling;
 mod view;
 
 pub use diagnostic::{StateLink, diagnostic};
@@ -21,5 +22,6 @@ pub fn command_link(command: &str, arguments: &serde_json::Value) -> String {
         true => char::from(byte).to_string(),
         false => format!("%{byte:02X}"),
     };
-    format!("command:{command}?{}", arguments.to_string().bytes().map(encoded).collect::<String>())
+    let arguments = spelling::restored(arguments).as_ref().unwrap_or(arguments).to_string();
+    format!("command:{command}?{}", arguments.bytes().map(encoded).collect::<String>())
 }

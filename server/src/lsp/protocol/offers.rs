@@ -1,7 +1,6 @@
 //! What the client can do, as far as the server cares.
 
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::ClientCapabilities;
 
 use super::Encoding;
 
@@ -41,8 +40,7 @@ pub enum DetailsWay {
 }
 
 impl Offers {
-    pub fn new(capabilities: &ClientCapabilities, pushes_diagnostics: bool) -> Self {
-        let offered = json!(capabilities);
+    pub fn new(offered: &Value, pushes_diagnostics: bool) -> Self {
         let has = |path| {
             offered
                 .pointer(path)
@@ -56,10 +54,21 @@ impl Offers {
         };
         let has_utf8 = lists("/general/positionEncodings", json!("utf-8"));
         let details = offered.pointer("/experimental/lrlensDetails").and_then(Value::as_str);
+        // Clients that are built on lsp-types misspell this one.
+        let refreshes_diagnostics = has("/workspace/diagnostics/refreshSupport")
+            || has("/workspace/diagnostic/refreshSupport");
+        // Verdicts come later than the conflicts, so a client must have some way to hear of them.
+        let needs_pushes = !refreshes_diagnostics && has("/textDocument/publishDiagnostics");
+        let formats =
+            offered.pointer("/textDocument/hover/contentFormat").and_then(Value::as_array);
+        let preferred_format =
+            formats.into_iter().flatten().find(|&own| own == "markdown" || own == "plaintext");
         Self {
             encoding: if has_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            pulls_diagnostics: !pushes_diagnostics && has("/textDocument/diagnostic"),
-            markdown_hovers: lists("/textDocument/hover/contentFormat", json!("markdown")),
+            pulls_diagnostics: !pushes_diagnostics
+                && !needs_pushes
+                && has("/textDocument/diagnostic"),
+            markdown_hovers: preferred_format.is_some_and(|own| own == "markdown"),
             faded_diagnostics: lists(
                 "/textDocument/publishDiagnostics/tagSupport/valueSet",
                 json!(1),
@@ -77,7 +86,7 @@ impl Offers {
             shows_documents: has("/window/showDocument/support"),
             explorer_panel: has("/experimental/lrlensExplorer"),
             progress: has("/window/workDoneProgress"),
-            refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
+            refreshes_diagnostics,
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             configuration: has("/workspace/configuration"),

@@ -1,4 +1,4 @@
-//! The requests that change the text: completion, rename, formatting and code actions.
+//! The requests that change the text: completion, rename and code actions.
 
 use std::time::Duration;
 
@@ -20,7 +20,7 @@ fn refusal(why: lrlens_ide::RenameError) -> Error {
     Error { message: why.to_string().into(), ..Error::new(ErrorCode::ServerError(REQUEST_FAILED)) }
 }
 
-fn text_edits(view: &View, mut edits: Vec<Edit>) -> Vec<TextEdit> {
+pub(super) fn text_edits(view: &View, mut edits: Vec<Edit>) -> Vec<TextEdit> {
     edits.sort_by_key(|edit| edit.span);
     edits.into_iter().map(|edit| TextEdit::new(view.range(edit.span), edit.text)).collect()
 }
@@ -79,16 +79,6 @@ pub async fn rename(server: &Server, params: RenameParams) -> Result<Option<Work
         Ok(Some(workspace_edit(view, number, edits)))
     });
     answer.await?
-}
-
-/// A range is formatted by whole lines.
-pub fn formatting(view: &View, range: Option<Range>) -> Option<Vec<TextEdit>> {
-    let mut edits = text_edits(view, lrlens_ide::format(&view.source).ok()?);
-    if let Some(Range { start, end }) = range {
-        let last = end.line - u32::from(end.character == 0 && end.line > start.line);
-        edits.retain(|edit| start.line <= edit.range.start.line && edit.range.end.line <= last);
-    }
-    Some(edits)
 }
 
 /// Ends the work of a request that the client has cancelled.

@@ -5,5 +5,6 @@ pub mod details;
 pub mod diff;
 pub mod editing;
 pub mod explorer;
+pub mod formatting;
 pub mod navigation;
 pub mod symbols;

@@ -1,8 +1,12 @@
 //! The user's settings, from `initializationOptions` and the `lrlens` section of the configuration.
 
+use std::sync::Arc;
+
 use lrlens_ide::Settings;
 use serde_json::Value;
-use std::sync::Arc;
+
+const KEYS: [&str; 7] =
+    ["algorithm", "defines", "maxStates", "maxMemory", "searchBudget", "inlayHints", "diagnostics"];
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Config {
@@ -16,29 +20,37 @@ pub struct Config {
 }
 
 impl Config {
+    /// Clients also send the sections of other tools. Ours may come with or without its name.
+    pub fn is_named_in(value: &Value) -> bool {
+        let is_ours = |key: &String| {
+            key.split('.').next().is_some_and(|own| own == "lrlens" || KEYS.contains(&own))
+        };
+        value.as_object().is_some_and(|fields| fields.keys().any(is_ours))
+    }
+
     /// Sets what the value names, and returns a complaint for each setting that it gets wrong.
     pub fn update(&mut self, value: &Value) -> Vec<String> {
         let mut complaints = Vec::new();
-        self.update_from("", value.get("lrlens").unwrap_or(value), &mut complaints);
+        self.update_from("lrlens", value.get("lrlens").unwrap_or(value), &mut complaints);
         complaints
     }
 
-    fn update_from(&mut self, key: &str, value: &Value, complaints: &mut Vec<String>) {
+    fn update_from(&mut self, name: &str, value: &Value, complaints: &mut Vec<String>) {
+        let key = name.trim_start_matches("lrlens").trim_start_matches('.');
         match value {
             Value::Null => {}
-            Value::Object(fields) => {
+            Value::Object(fields) if key.is_empty() || key == "inlayHints" => {
                 for (field, value) in fields {
-                    self.update_from(
-                        format!("{key}.{field}").trim_start_matches('.'),
-                        value,
-                        complaints,
-                    );
+                    let field = field.trim_start_matches("lrlens.");
+                    self.update_from(&format!("{name}.{field}"), value, complaints);
                 }
             }
+            // Lua writes an empty table as a list.
+            Value::Array(members) if members.is_empty() && key != "defines" => {}
             _ => complaints.extend(
                 self.set(key, value)
                     .err()
-                    .map(|wanted| format!("The setting lrlens.{key} must be {wanted}")),
+                    .map(|wanted| format!("The setting {name} must be {wanted}")),
             ),
         }
     }
@@ -53,6 +65,8 @@ impl Config {
                 .ok_or("a positive number")
         };
         match key {
+            "" => return Err("an object"),
+            "inlayHints" => return Err(r#"an object, such as {"lookaheads": false}"#),
             "algorithm" if value == "auto" => self.analysis.algorithm = None,
             "algorithm" => {
                 let algorithm = value.as_str().and_then(|key| key.parse().ok());

@@ -33,6 +33,8 @@ pub struct Version {
     pub settings: Settings,
     pub control: Control,
     pub stage: watch::Sender<Stage>,
+    /// True once no search will add to the diagnostics.
+    pub is_settled: watch::Sender<bool>,
     /// Where the last edit was.
     pub focus: usize,
     /// The cursor's offset, if a keystroke at the end of a line made this version and no pause has
@@ -71,6 +73,7 @@ impl Version {
             settings,
             control,
             stage: watch::Sender::new(Stage::Waiting),
+            is_settled: watch::Sender::new(false),
             focus,
             typing_at,
             published,
@@ -178,6 +181,7 @@ impl Version {
     /// Stops the work on this version, and releases those who wait for it.
     pub fn abandon(&self) {
         self.control.cancel();
+        self.is_settled.send_replace(true);
         if matches!(*self.stage.borrow(), Stage::Waiting) {
             self.stage.send_replace(Stage::Abandoned);
         }

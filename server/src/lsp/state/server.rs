@@ -65,7 +65,7 @@ impl Server {
 
     /// Gives the versions of the document as they come.
     pub fn open(&self, item: TextDocumentItem) -> watch::Receiver<Arc<Version>> {
-        let hint = DialectHint::from_language(&item.language_id, item.uri.path());
+        let hint = dialect_hint(&item);
         let version = Version::first(
             item.uri.clone(),
             item.version,
@@ -246,6 +246,14 @@ impl Server {
                 }
             });
         }
+    }
+}
+
+/// Several dialects have `.y` files, and an editor only guesses which, so the content decides.
+fn dialect_hint(item: &TextDocumentItem) -> DialectHint {
+    match DialectHint::from_file_name(item.uri.path()) {
+        shared @ DialectHint::Extension("y") => shared,
+        _ => DialectHint::from_language(&item.language_id, item.uri.path()),
     }
 }
 

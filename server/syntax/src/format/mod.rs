@@ -4,6 +4,7 @@
 mod aligned;
 
 use std::fmt;
+use std::num::NonZeroUsize;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -15,6 +16,8 @@ pub struct Spacing<'a> {
     text: &'a str,
     /// What every line of the grammar starts with. Indentation counts from its end.
     margin: &'static str,
+    /// The width of a tab, if lines are indented with tabs.
+    tab_size: Option<NonZeroUsize>,
     pub tokens: Vec<Token>,
     /// None keeps what is there.
     pub spaces: Vec<Option<usize>>,
@@ -62,6 +65,14 @@ impl<'a> Spacing<'a> {
         }
     }
 
+    /// Spaces make up what is less than a tab, so that columns stay aligned.
+    fn blanks(&self, index: usize, width: usize) -> String {
+        match self.tab_size.filter(|_| self.starts_line(index)) {
+            Some(size) => "\t".repeat(width / size) + &" ".repeat(width % size),
+            None => " ".repeat(width),
+        }
+    }
+
     /// A gap with anything unusual in it, such as a form feed, stays as it is.
     fn edit(&self, index: usize) -> Option<Edit> {
         let (gap, old) = (self.gap(index), self.gap(index).of(self.text));
@@ -76,7 +87,7 @@ impl<'a> Spacing<'a> {
         }
         let (above, own) = old.split_at(old.rfind(['\n', '\r']).map_or(0, |last| last + 1));
         let own = self.spaces.get(index).map_or(String::new(), |spaces| {
-            spaces.map_or(own.to_string(), |count| " ".repeat(count))
+            spaces.map_or(own.to_string(), |count| self.blanks(index, count))
         });
         // Joining a carriage return to a line feed would lose a line.
         let new = if above.contains("\r ") || above.contains("\r\t") {
@@ -109,6 +120,14 @@ impl fmt::Display for Unformattable {
 
 /// The edits that format the file.
 pub fn format(source: &Source) -> Result<Vec<Edit>, Unformattable> {
+    format_with_tabs(source, None)
+}
+
+/// As `format`, but given the width of a tab it indents with tabs.
+pub fn format_with_tabs(
+    source: &Source,
+    tab_size: Option<NonZeroUsize>,
+) -> Result<Vec<Edit>, Unformattable> {
     let blocks = |code| matches!(code, Code::Syntax | Code::UnknownDialect);
     let is_unread = || source.tree.has_syntax_errors() || !source.dialect().is_known();
     let mut problems = source.reading.problems.iter();
@@ -122,6 +141,7 @@ pub fn format(source: &Source) -> Result<Vec<Edit>, Unformattable> {
     let mut spacing = Spacing {
         text: source.text(),
         margin: source.dialect().writing().margin(source),
+        tab_size,
         spaces: vec![None; tokens.len()],
         tokens,
     };

@@ -18,12 +18,15 @@ export const updatesScreenshot = process.argv.includes("--update-screenshot");
 const scratch = mkdtempSync(join(tmpdir(), "lrlens-editors-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
 
-/** A new home folder, with the fixtures in `work` and an empty `bin`, on a PATH that has no lrlens. */
+/** A new home folder, with the fixtures and some samples in `work` and an empty `bin`, on a PATH that has no lrlens. */
 export function freshProfile() {
   const home = mkdtempSync(join(scratch, "home-"));
   // The space and the accent check that editor and server agree on how URIs are escaped.
   const [work, bin] = [join(home, "my grammärs"), join(home, "bin")];
   cpSync(join(here, "fixtures"), work, { recursive: true });
+  for (const sample of ["calculator.lalrpop", "calculator.lemon", "calculator-happy.y"]) {
+    cpSync(join(repository, "grammars", sample), join(work, sample));
+  }
   mkdirSync(bin);
   const path = (process.env.PATH ?? "").split(delimiter).filter((folder) => !existsSync(join(folder, "lrlens")));
   return { home, work, bin, env: { HOME: home, PATH: [bin, ...path].join(delimiter), LANG: "C.UTF-8" } };

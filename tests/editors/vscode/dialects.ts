@@ -1,8 +1,5 @@
 // The dialects that share their extensions, or have a language of their own.
 import assert from "node:assert/strict";
-import { copyFileSync } from "node:fs";
-import { join } from "node:path";
-import { repository } from "../support";
 import type { Steps } from "./cases";
 import type { Editor } from "./editor";
 
@@ -16,7 +13,6 @@ interface Sample {
 }
 
 async function meetConflict(editor: Editor, { file, language, line, text, comment }: Sample): Promise<void> {
-  copyFileSync(join(repository, "grammars", file), join(editor.folders.work, file));
   await editor.open(file, /no conflicts/);
   await editor.shows(editor.language, language);
   await editor.goTo(line, 1);

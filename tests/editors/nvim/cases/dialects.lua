@@ -6,7 +6,6 @@ for _, sample in ipairs({
   { file = 'calculator.lemon', dialect = 'lemon', after = '^program', line = 'expr ::= expr expr.' },
   { file = 'calculator-happy.y', dialect = 'happy', after = '^expr : ', line = '  | expr expr { 0 }' },
 }) do
-  vim.fn.writefile(vim.fn.readfile(vim.env.REPOSITORY .. '/grammars/' .. sample.file), sample.file)
   editor.open(sample.file)
   editor.equal({ vim.bo.filetype, vim.b.lrlens_status.dialect }, { sample.dialect, sample.dialect })
   editor.await(editor.status, 'no conflicts')

@@ -6,7 +6,7 @@ use lrlens_ide::{Form, counted};
 use super::choice::one_of;
 use super::input::{self, Notation};
 use super::output::note;
-use super::store::store;
+use super::store::{load, store};
 use super::{CommandError, CommandResult, Output, Status};
 use crate::files::is_standard_input;
 
@@ -31,7 +31,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
     let (file, name) = (&arguments.file, arguments.file.display());
-    let decoded = input::read(file)?;
+    let decoded = load(file)?;
     let source = arguments.notation.read(decoded.text.clone(), file);
     input::refuse_errors(file, &source)?;
     let result = lrlens_ide::transform(&source, arguments.to)

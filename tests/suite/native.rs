@@ -119,7 +119,7 @@ fn one_mistake_gives_one_diagnostic() {
         ("S -> a T ;\nT -> b ;\nHalf\n", "error syntax @Half"),
         ("%ebnf\nS -> a (T | b\nT -> c", "error syntax @("),
         ("%ebnf\nS -> a T)\nT -> c", "error syntax @)"),
-        ("%algorithm ll1\nS -> a", "error syntax @%algorithm ll1"),
+        ("%algorithm ll2\nS -> a", "error syntax @%algorithm ll2"),
         ("%start T\nS -> a", "error undefined-symbol @T"),
         ("S -> a %prec", "error syntax @%prec"),
         ("S -> S a", "error unproductive-rule @S"),

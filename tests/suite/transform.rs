@@ -89,6 +89,13 @@ impl Rules {
         found
     }
 
+    /// A nonterminal is productive if it is nullable here.
+    fn without_terminals(&self) -> Self {
+        let erased = |row: &Row| row.iter().filter(|own| self.rows.contains_key(*own)).cloned().collect();
+        let rows = self.rows.iter().map(|(name, rows)| (name.clone(), rows.iter().map(erased).collect()));
+        Self { start: self.start.clone(), rows: rows.collect() }
+    }
+
     fn has_form(&self, form: Form) -> bool {
         let is_rule = |own: &String| self.rows.contains_key(own);
         let may_be_empty =
@@ -97,16 +104,7 @@ impl Rules {
         match form {
             Form::Bnf => true,
             Form::NoUseless => {
-                let erased = self.rows.iter().map(|(name, rows)| {
-                    (
-                        name.clone(),
-                        rows.iter()
-                            .map(|row| row.iter().filter(|own| is_rule(own)).cloned().collect())
-                            .collect(),
-                    )
-                });
-                let productive =
-                    Rules { start: self.start.clone(), rows: erased.collect() }.languages(0);
+                let productive = self.without_terminals().languages(0);
                 let reached = self.reached(&self.start, |row| row);
                 self.rows.keys().all(|own| {
                     !productive[own].is_empty() && (*own == self.start || reached.contains(own))
@@ -207,15 +205,11 @@ fn each_result_has_its_form_and_the_same_sentences() {
     for seed in random::seeds(240) {
         let text = random_grammar(seed);
         let source = support::source(&text);
-        let (before, grammar) =
-            (Rules::of(&source).sentences(LONGEST), source.reading.grammar.as_ref().unwrap());
+        let before = Rules::of(&source).sentences(LONGEST);
+        let is_productive = !Rules::of(&source).without_terminals().sentences(0).is_empty();
         for (key, form) in Form::ALL {
             let result = match transform(&source, form) {
-                Err(lrlens_ide::Refusal::NoSentence)
-                    if !grammar.usefulness().is_productive(grammar.start()) =>
-                {
-                    continue;
-                }
+                Err(lrlens_ide::Refusal::NoSentence) if !is_productive => continue,
                 Err(lrlens_ide::Refusal::TooLarge) if form == Form::Gnf => {
                     too_large += 1;
                     continue;
@@ -290,6 +284,9 @@ fn writing_is_refused_where_an_action_would_be_lost() {
         let (status, why, after) = write(text);
         assert!(status == 1 && why.contains("action on line 2") && after == text, "{why}");
     }
+    let ranked = "%left '+'\n%%\ne: e '+' e | 'n' ;\n";
+    let (status, why, after) = write(ranked);
+    assert!(status == 1 && why.contains("precedence on line 3") && after == ranked, "{why}");
     let kept = "%%\ns: l | 'c' { f(); } 'd' { g(); } ;\n";
     assert_eq!(
         write(&format!("{kept}l: l 'a' | 'b' ;\n")).2,
@@ -368,4 +365,16 @@ fn precedence_becomes_one_rule_per_level() {
         "Turn the precedence",
     );
     assert!(low_prefix.unwrap_err().contains("loses"));
+}
+
+
+#[test]
+fn the_lr_commands_are_clear_about_a_file_that_asks_for_ll1() {
+    let text = "%algorithm ll1\nE → E + n | n\n";
+    assert!(lrlens(&["table", "-"], text).out.starts_with("LR(1), "));
+    assert_eq!(lrlens(&["check", "-", "-a", "lalr"], text).status, 0);
+    for command in ["fix", "explain"] {
+        let run = lrlens(&[command, "-"], text);
+        assert!(run.err.contains("lrlens transform --to ll1"), "{command}: {}", run.err);
+    }
 }

@@ -257,7 +257,7 @@ impl Analysis {
 
     /// `8 conflicts from 2 causes`, or `1 conflict` where the two counts agree.
     pub fn conflict_summary(&self) -> String {
-        if self.source.asks_for_ll1() {
+        if self.is_ll1() {
             return format!("as {}", self.summary());
         }
         match (self.conflict_counts().total(), self.cause_count()) {
@@ -273,9 +273,24 @@ impl Analysis {
 
     /// `LALR(1), 12 states, 1 conflict`
     pub fn summary(&self) -> String {
-        if let Some(show) = self.show().filter(|_| self.source.asks_for_ll1()) {
-            return format!("LL(1), {}", counted(crate::ll1::conflicts(show).len(), "conflict"));
+        match self.ll1_conflict_count() {
+            Some(count) => format!("LL(1), {}", counted(count, "conflict")),
+            None => self.table_summary(),
         }
+    }
+
+    /// Whether the file is checked as LL(1). A flag or setting overrides what it asks for.
+    pub(crate) fn is_ll1(&self) -> bool {
+        self.settings.algorithm.is_none() && self.source.asks_for_ll1()
+    }
+
+    /// None unless the file is checked as LL(1).
+    pub fn ll1_conflict_count(&self) -> Option<usize> {
+        self.show().filter(|_| self.is_ll1()).map(|show| crate::ll1::conflicts(show).len())
+    }
+
+    /// Of the LR table, even if the file is checked as LL(1).
+    pub fn table_summary(&self) -> String {
         let conflicts = counted(self.conflict_counts().total(), "conflict");
         self.automaton_summary()
             .map_or("no automaton".to_string(), |automaton| format!("{automaton}, {conflicts}"))

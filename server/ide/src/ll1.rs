@@ -104,7 +104,7 @@ fn is_left_recursive(grammar: &Grammar, production: Production) -> bool {
 }
 
 impl Conflict {
-    fn headline(&self, show: Show) -> String {
+    pub fn headline(&self, show: Show) -> String {
         let tokens =
             show.brief_list(show.grammar.set_of(self.tokens.iter().copied()).view(), WIDEST_QUOTE);
         let cause = match self.cause {

@@ -51,8 +51,11 @@ pub fn run(
         TextOrJson::Text => {
             let report = Report { file: &input.file, source: &analysis.source };
             lines(&report, &conflicts, *all).iter().try_for_each(|line| writeln!(out, "{line}"))?;
-            writeln!(out, "{}: {}", input.file.display(), analysis.summary())?;
+            writeln!(out, "{}: {}", input.file.display(), analysis.table_summary())?;
         }
+    }
+    if let Some(advice) = super::transform::ll1_advice(&analysis) {
+        super::output::note(&format!("lrlens: {advice}"));
     }
     let others = lrlens_ide::other_errors(&analysis);
     if others > 0 {

@@ -32,10 +32,7 @@ pub fn run(Arguments { no_open, output, input }: &Arguments, out: &mut Output) -
         let cannot = |why: &dyn std::fmt::Display| {
             CommandError::Usage(format!("cannot write {}: {why}", path.display()))
         };
-        if path
-            .canonicalize()
-            .is_ok_and(|path| input.file.canonicalize().is_ok_and(|file| file == path))
-        {
+        if path.is_file() && same_file::is_same_file(path, &input.file).unwrap_or(false) {
             return Err(cannot(&"it is the grammar itself"));
         }
         let page = explorer::export(&title, &explorer(input.analysis()?))

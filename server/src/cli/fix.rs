@@ -83,6 +83,7 @@ fn fix_file(arguments: &Arguments, file: &Path, out: &mut Output) -> CommandResu
 fn obstacle(file: &Path, analysis: &Analysis) -> Option<String> {
     let error = lrlens_ide::first_other_error(analysis);
     let error = error.map(|error| Report { file, source: &analysis.source }.one_line(&error));
+    let error = super::transform::ll1_advice(analysis).or(error);
     error.or_else(|| lrlens_ide::views::TableView::new(analysis).err().map(|why| why.to_string()))
 }
 

@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use lrlens_ide::{Form, counted};
+use lrlens_ide::{Analysis, Form, counted};
 
 use super::choice::one_of;
 use super::input::{self, Notation};
@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
         Some(why) if arguments.write => {
             return Err(CommandError::Grammar(format!("{name} is left alone, because {why}")));
         }
-        Some(why) => note(&format!("lrlens: this cannot replace {name}, because {why}")),
+        Some(why) => note(&format!("lrlens: this cannot replace the original, because {why}")),
         None if result.steps.is_empty() && result.left.is_empty() => {
             note(&format!("lrlens: {name} has this form already"))
         }
@@ -76,5 +76,17 @@ pub fn run(arguments: &Arguments, out: &mut Output) -> CommandResult {
         counted(result.left.len(), "conflict")
     ));
     result.left.iter().take(MOST_CONFLICTS).for_each(|own| note(&format!("  {own}")));
+    if result.left.len() > MOST_CONFLICTS {
+        note(&format!("  and {} more", result.left.len() - MOST_CONFLICTS));
+    }
     Ok(Status::Rejected)
+}
+
+/// For the commands that know only LR conflicts.
+pub fn ll1_advice(analysis: &Analysis) -> Option<String> {
+    let count = analysis.ll1_conflict_count().filter(|&count| count > 0)?;
+    Some(format!(
+        "it asks for LL(1) and has {}; see lrlens check, or try lrlens transform --to ll1",
+        counted(count, "LL(1) conflict")
+    ))
 }

@@ -54,7 +54,7 @@ pub fn first_other_error(analysis: &Analysis) -> Option<Problem> {
 fn all(analysis: &Analysis, length: Length) -> Vec<Problem> {
     let mut problems = beside_conflicts(analysis, length);
     // A grammar with an LR(1) conflict also has an LL(1) conflict, which is then the one to mend.
-    if let Some(show) = analysis.show().filter(|_| analysis.source.asks_for_ll1()) {
+    if let Some(show) = analysis.show().filter(|_| analysis.is_ll1()) {
         problems.extend(crate::ll1::conflicts(show).iter().map(|own| own.problem(show)));
     } else if let Some((show, table)) = analysis.show().zip(analysis.table.as_deref()) {
         problems.extend(conflicts::problems(analysis, show, table, length));

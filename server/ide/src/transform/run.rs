@@ -1,7 +1,9 @@
 //! Applies passes to a text, one after the other.
 
+use lrlens_grammar::Production;
 use std::sync::Arc;
 
+use lrlens_syntax::Origin;
 use lrlens_syntax::passes::textbook::{Outcome, Plain};
 use lrlens_syntax::{Role, Source, Writer, apply_edits, excerpt};
 use rustc_hash::FxHashSet;
@@ -46,6 +48,10 @@ impl<'a> Run<'a> {
         pass: impl FnOnce(&mut Plain) -> Outcome,
     ) -> Result<Option<String>, Refusal> {
         let (source, mut plain) = (self.source(), self.plain());
+        // A repetition can hide this until it is written out.
+        if !plain.has_sentence() {
+            return Err(Refusal::NoSentence);
+        }
         let sentence = pass(&mut plain).map_err(|_| Refusal::TooLarge)?;
         if !plain.is_changed() {
             return Ok(None);
@@ -105,6 +111,9 @@ fn loss(source: &Source, changed: &[usize]) -> Option<String> {
     if let Some(own) = alternatives.clone().find(|own| source.has_code(own)) {
         return Some(format!("the action on line {} would be lost", line(own.span.end())));
     }
+    if let Some(offset) = lost_precedence(source, changed) {
+        return Some(format!("the precedence on line {} would no longer apply", line(offset)));
+    }
     let mut rules = FxHashSet::default();
     for rule in alternatives.map(|own| reading.rule_of(own)).filter(|own| rules.insert(own.name)) {
         let name = excerpt(rule.name_span.of(source.text()));
@@ -127,4 +136,23 @@ fn loss(source: &Source, changed: &[usize]) -> Option<String> {
         line(used.span.start()),
         excerpt(used.span.of(source.text()))
     ))
+}
+
+/// The place of a changed alternative whose conflicts a level or a marker may settle.
+fn lost_precedence(source: &Source, changed: &[usize]) -> Option<usize> {
+    let (reading, grammar) = (&source.reading, source.reading.grammar.as_ref()?);
+    let precedences = &reading.precedences;
+    let is_marked = |own: Production| {
+        let mut items = (0..=grammar.rhs(own).len()).map(|dot| grammar.item(own, dot));
+        items.any(|item| precedences.positions.get(item.index()).is_some_and(|&rank| rank > 0))
+    };
+    let is_changed = |own: &Origin| {
+        own.alternative.is_some_and(|index| changed.binary_search(&(index as usize)).is_ok())
+    };
+    grammar
+        .productions()
+        .filter(|&own| precedences.of_production(own).is_some() || is_marked(own))
+        .map(|own| reading.origin(own))
+        .find(is_changed)
+        .map(|own| own.span.start())
 }

@@ -92,7 +92,7 @@ fn ll1(show: Show) -> Class {
     let reason = crate::ll1::conflicts(show).first().map(|first| {
         let count = counted(Ll1::new(show.grammar).conflicts().len(), "conflict");
         let remedy = first.remedy().map(|form| format!("; try lrlens transform --to {form}"));
-        let cause = first.sentence(show);
+        let cause = first.headline(show);
         format!(
             "{count}; {}{}",
             cause.trim_start_matches("LL(1) conflict "),

@@ -125,7 +125,7 @@ impl<'a> TableView<'a> {
 
 impl StateTable for TableView<'_> {
     fn summary(&self) -> String {
-        self.analysis.summary()
+        self.analysis.table_summary()
     }
 
     fn state_count(&self) -> usize {

@@ -248,3 +248,33 @@ fn the_shared_cases_are_read_as_meant() {
         assert_left_alone(name, &support::read(&path), "this looks like");
     }
 }
+
+/// The released version read each of these as a native file, with these productions.
+#[test]
+fn a_native_file_that_resembles_another_notation_keeps_its_reading() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("own.grammar");
+    for (text, last) in [
+        ("block ::= stmt . { stmt ; }", "stmt . { stmt ; }"),
+        ("%left DOT.\ne ::= e DOT e | x . y", "x . y"),
+        ("%include x\nS -> a", "a"),
+        ("Num = 2*x", "2 * x"),
+        ("Set = { a ~ b }", "{ a ~ b }"),
+        ("Stmt = if Expr { return Expr } | id", "id"),
+        ("Tpl -> {% if %} Tpl | text", "text"),
+        ("class -> rule x", "rule x"),
+        ("class -> extends id", "extends id"),
+        ("%ebnf\nT -> n\nE -> T [E-T]", "E - T"),
+    ] {
+        std::fs::write(&path, text).unwrap();
+        let run = support::lrlens(&["table", path.to_str().unwrap(), "--format", "json"], "");
+        let table: serde_json::Value = serde_json::from_str(&run.out).expect(text);
+        let spelled = |own: &serde_json::Value| {
+            let symbols = own["rhs"].as_array().unwrap().iter();
+            symbols.map(|own| own.as_str().unwrap()).collect::<Vec<_>>().join(" ")
+        };
+        let all: Vec<String> =
+            table["productions"].as_array().unwrap().iter().map(spelled).collect();
+        assert!(all.iter().any(|own| own.ends_with(last)), "{text}: {all:?}");
+    }
+}

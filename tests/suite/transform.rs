@@ -91,8 +91,10 @@ impl Rules {
 
     /// A nonterminal is productive if it is nullable here.
     fn without_terminals(&self) -> Self {
-        let erased = |row: &Row| row.iter().filter(|own| self.rows.contains_key(*own)).cloned().collect();
-        let rows = self.rows.iter().map(|(name, rows)| (name.clone(), rows.iter().map(erased).collect()));
+        let erased =
+            |row: &Row| row.iter().filter(|own| self.rows.contains_key(*own)).cloned().collect();
+        let rows =
+            self.rows.iter().map(|(name, rows)| (name.clone(), rows.iter().map(erased).collect()));
         Self { start: self.start.clone(), rows: rows.collect() }
     }
 
@@ -366,7 +368,6 @@ fn precedence_becomes_one_rule_per_level() {
     );
     assert!(low_prefix.unwrap_err().contains("loses"));
 }
-
 
 #[test]
 fn the_lr_commands_are_clear_about_a_file_that_asks_for_ll1() {

@@ -27,7 +27,8 @@ struct Lines<'a> {
 }
 
 /// The name of the tool, or of the notation.
-pub(super) fn recognise(text: &str, lines: &[&str]) -> Option<&'static str> {
+/// In a file that `may_be_native`, one odd rule proves nothing.
+pub(super) fn recognise(text: &str, lines: &[&str], may_be_native: bool) -> Option<&'static str> {
     let has_separator = lines.last().is_some_and(|last| last.trim_start().starts_with("%%"));
     let rules = lines.last().filter(|_| has_separator).map(|last| {
         let rest = &text[last.as_ptr() as usize - text.as_ptr() as usize..];
@@ -37,6 +38,7 @@ pub(super) fn recognise(text: &str, lines: &[&str]) -> Option<&'static str> {
     let lines = Lines { head, rules };
     lines.by_keyword().or_else(|| lines.by_opening(text)).or_else(|| match &lines.rules {
         Some(rules) => rules.iter().find_map(|line| by_yacc_like_rule(line)),
+        None if may_be_native => lines.by_rules().filter(|&tool| lines.has_two_signs_of(tool)),
         None => lines.by_rules(),
     })
 }
@@ -119,6 +121,7 @@ impl Lines<'_> {
             ["grammar", name] | ["lexer" | "parser", "grammar", name] if name.ends_with(';') => {
                 Some("ANTLR")
             }
+            ["class", name, ..] if !name.starts_with(char::is_alphabetic) => None,
             ["class", _, "extends", ..] => Some("ANTLR"),
             ["class", ..]
                 if first.contains(&"rule")
@@ -137,6 +140,12 @@ impl Lines<'_> {
             }
             _ => None,
         }
+    }
+
+    fn has_two_signs_of(&self, tool: &str) -> bool {
+        let shows =
+            |&&line: &&&str| Lines { head: vec![line], rules: None }.by_rules() == Some(tool);
+        self.head.iter().filter(shows).nth(1).is_some()
     }
 
     fn by_rules(&self) -> Option<&'static str> {

@@ -65,7 +65,11 @@ impl Dialect for Happy {
             || (sample.has_extension("ly") && sample.has_directive("%% %name %token"))
             || (!sample.has_separator() || sample.has_extension("ly"))
                 && lexer::is_literate(sample.text);
-        if is_own { Evidence::Certain } else { Evidence::None }
+        if is_own && !sample.has_other_extension(&PROFILE) {
+            Evidence::Certain
+        } else {
+            Evidence::None
+        }
     }
 
     fn read_block(&self, scanner: &mut Scanner) {

@@ -9,7 +9,7 @@ const OWN_DIRECTIVES: &str = "%token_type %token_prefix %token_class %token_dest
 pub(super) fn evidence(sample: &Sample) -> Evidence {
     if sample.has_extension("lemon") {
         return Evidence::Certain;
-    } else if sample.has_separator() {
+    } else if sample.has_separator() || sample.has_other_extension(&super::PROFILE) {
         return Evidence::None;
     } else if sample.has_directive(OWN_DIRECTIVES) {
         return Evidence::Certain;

@@ -1,9 +1,9 @@
 //! What the EBNF of standards writes for one character: `[a-z]`, `#x20` and `"0" … "9"`. Each is
 //! one terminal.
 
-use super::layout::RawRule;
+use super::layout::{RawRule, punctuation};
 use super::lexer::is_name_part;
-use crate::{Kind, Token};
+use crate::{Kind, Span, Token};
 
 const LONGEST_CLASS: usize = 120;
 const RANGE_SIGNS: [&str; 3] = ["…", "...", ".."];
@@ -83,6 +83,34 @@ pub(super) fn regex(written: &str) -> Option<String> {
     };
     let body: String = ranges.iter().map(range).collect::<Option<_>>()?;
     (!body.is_empty()).then(|| format!("[{}{body}]", if negated.is_some() { "^" } else { "" }))
+}
+
+/// `[E-T]` and `[^E]` are options after all, if their letters have rules.
+pub(super) fn split_false_classes(
+    text: &str,
+    rules: &mut [RawRule],
+    is_rule: impl Fn(&str) -> bool,
+) {
+    let is_option = |token: &Token| {
+        let own = token.span.of(text);
+        token.kind == Kind::Pattern
+            && match own.as_bytes() {
+                [b'[', b'^', _, b']'] => is_rule(&own[2..3]),
+                [b'[', _, b'-', _, b']'] => is_rule(&own[1..2]) && is_rule(&own[3..4]),
+                _ => false,
+            }
+    };
+    let character = |at: usize| match Span::new(at, at + 1) {
+        span if is_rule(span.of(text)) => Token { kind: Kind::Name, span },
+        span => punctuation(text, span),
+    };
+    for rule in rules.iter_mut().filter(|rule| rule.body.iter().any(is_option)) {
+        let pieces = |own: &Token| match is_option(own) {
+            true => own.span.range().map(character).collect(),
+            false => vec![*own],
+        };
+        rule.body = rule.body.iter().flat_map(pieces).collect();
+    }
 }
 
 /// In a file that has classes, `[eE]` and `[+-]` are classes too, unless they hold a rule's name.

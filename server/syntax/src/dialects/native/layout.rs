@@ -160,9 +160,9 @@ impl Layout {
             layout.find_terminators(text, arrow);
             let names: FxHashSet<&str> =
                 layout.rules.iter().map(|rule| rule.name.span.of(text)).collect();
-            character_sets::join_plain_classes(text, &mut layout.rules, |word| {
-                names.contains(word)
-            });
+            let is_rule = |word: &str| names.contains(word);
+            character_sets::split_false_classes(text, &mut layout.rules, is_rule);
+            character_sets::join_plain_classes(text, &mut layout.rules, is_rule);
         }
         layout
     }

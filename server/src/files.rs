@@ -76,13 +76,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 /// The detector needs some words to go by, and a grammar may have nothing but its arrows. So an
 /// encoding in which the file has those comes first.
 fn east_asian(bytes: &[u8]) -> Option<&'static Encoding> {
+    std::str::from_utf8(bytes).err()?;
     let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
         (
             valid + chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count(),
             invalid + chunk.invalid().len(),
         )
     });
-    if invalid == 0 || valid > 2 * invalid {
+    if valid > 2 * invalid {
         return None;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

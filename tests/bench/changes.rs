@@ -51,32 +51,40 @@ pub fn mistakes() {
                 .collect();
             among.sort_by_key(|edit| edit.span);
             let new = apply_edits(&text, std::slice::from_ref(&slip));
-            let mut explained = json!(null);
+            let (mut explained, mut lines) = (json!(null), 0);
             let times = [
                 cause_time(&text, &[slip]),
                 cause_time(&text, &among),
                 milliseconds(|| assert_eq!(support::diff(&text, &new, &[]).status, 1)),
+                milliseconds(|| {
+                    lines = support::lrlens(&["explain", "-"], &new).out.lines().count()
+                }),
                 milliseconds(|| explained = support::json("explain", &new, &[])),
             ];
             let entries = explained["conflicts"].as_array().unwrap();
-            let lines = support::lrlens(&["explain", "-"], &new).out.lines().count();
             let undecided = entries.iter().filter(|own| own["verdict"] == "undecided").count();
             println!(
-                "  {name}: {:.0} ms, {lines} lines, {undecided} of {} undecided",
+                "  {name}: {:.0} ms, {lines} lines; as JSON {:.0} ms, {undecided} of {} undecided",
                 times[3],
+                times[4],
                 entries.len()
             );
             times
         });
         (name, times.collect::<Vec<_>>(), process_time(bison(&[], &corpus(name)), 5))
     });
-    for (index, title) in
-        ["cause at the edit", "cause among three harmless changes", "diff", "explain"]
-            .into_iter()
-            .enumerate()
+    for (index, title) in [
+        "cause at the edit",
+        "cause among three harmless changes",
+        "diff",
+        "explain",
+        "explain as JSON",
+    ]
+    .into_iter()
+    .enumerate()
     {
         for (share, which) in [(0.5, "median"), (1.0, "slowest")] {
-            let time = |all: &[[f64; 4]]| {
+            let time = |all: &[[f64; 5]]| {
                 percentile(&all.iter().map(|own| own[index]).collect::<Vec<_>>(), share)
             };
             report(

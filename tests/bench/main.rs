@@ -7,10 +7,11 @@ mod support;
 
 mod batch;
 mod changes;
+mod growth;
 mod measure;
 mod server;
 
-const PARTS: [(&str, fn()); 11] = [
+const PARTS: [(&str, fn()); 12] = [
     ("cold", batch::cold),
     ("edits", server::edits),
     ("cancel", server::cancel),
@@ -20,6 +21,7 @@ const PARTS: [(&str, fn()); 11] = [
     ("lezer", server::lezer),
     ("dialects", batch::dialects),
     ("scale", batch::scale),
+    ("growth", growth::growth),
     ("parse", batch::parse),
     ("memory", server::memory),
 ];

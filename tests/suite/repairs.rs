@@ -143,7 +143,9 @@ fn assert_random_fixes(seeds: u64, parser: fn(&str, &[Sentence]) -> Vec<Brackets
     let mut count = 0;
     for seed in random::seeds(seeds) {
         let old = random::yacc(seed, seed % 3 == 0);
-        let explained = lrlens_ide::explanations(&analyse(&old), &Control::default()).unwrap();
+        let explained =
+            lrlens_ide::explanations(&analyse(&old), lrlens_ide::Extent::All, &Control::default())
+                .unwrap();
         let recommended =
             explained.conflicts.iter().flat_map(|own| &own.fixes).filter(|own| own.is_recommended);
         let mut versions: Vec<String> =

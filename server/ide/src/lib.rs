@@ -44,7 +44,7 @@ pub use details::{Details, conflict_at, details};
 pub use diagnostics::{diagnostics, editor_diagnostics, first_other_error, other_errors};
 pub use diff::{Diff, RulesDiff};
 pub use error::{Cancelled, Error};
-pub use explain::{ExplainedCause, Explanation, Explanations, explanations, search};
+pub use explain::{ExplainedCause, Explanation, Explanations, Extent, explanations, search};
 pub use explorer::{Answer, Explorer, Query, reply_json};
 pub use fixes::{AppliedFix, CheckedFix, FixKind, Repaired, edits_json, fix_all};
 pub use highlight::{Highlight, highlights};

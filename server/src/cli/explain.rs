@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::time::Duration;
 
-use lrlens_ide::{Settings, counted};
+use lrlens_ide::{Extent, Settings, counted};
 
 use super::explanation_text::lines;
 use super::input::Input;
@@ -44,7 +44,9 @@ pub fn run(
     let budget = budget.duration()?;
     let mut analysis = input.analysis()?;
     analysis.settings.search_budget = budget;
-    let conflicts = progress::watch(|control| lrlens_ide::explanations(&analysis, control))
+    let is_brief = !all && matches!(format, TextOrJson::Text);
+    let extent = if is_brief { Extent::Examples } else { Extent::All };
+    let conflicts = progress::watch(|control| lrlens_ide::explanations(&analysis, extent, control))
         .map_err(input.unanswerable())?;
     match format {
         TextOrJson::Json => out.json(&conflicts)?,

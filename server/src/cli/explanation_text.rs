@@ -1,6 +1,6 @@
 //! What `explain` prints: one example for each cause, the largest first, within a fixed length.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use lrlens_ide::{
     Edit, ExplainedCause, Explanation, Explanations, FixKind, as_member, counted, wrapped,
@@ -27,12 +27,11 @@ pub fn lines(report: &Report, explanations: &Explanations, shows_all: bool) -> V
         let before = text.lines.len();
         let entries: Vec<&Explanation> =
             cause.entries.iter().map(|&at| &explanations.conflicts[at]).collect();
-        let (full, others) =
-            entries.split_at(if shows_all { entries.len() } else { entries.len().min(1) });
+        let full = &entries[..if shows_all { entries.len() } else { entries.len().min(1) }];
         text.lines.extend(
             cause.message.iter().map(|message| format!("{}: {message}", report.place(cause.span))),
         );
-        full.iter().for_each(|entry| text.explanation(entry, others, shows_all));
+        full.iter().for_each(|entry| text.explanation(entry, cause, shows_all));
         if !shows_all && text.lines.len() > MOST_FULL_LINES {
             text.lines.truncate(if before == 0 { MOST_FULL_LINES } else { before });
             break;
@@ -43,13 +42,17 @@ pub fn lines(report: &Report, explanations: &Explanations, shows_all: bool) -> V
         causes.iter().take(MOST_LISTED_CAUSES).map(|cause| one_line(report, explanations, cause)),
     );
     let hidden = explanations.conflicts.len().saturating_sub(shown);
-    if hidden > 0 {
+    if hidden > 0 || explanations.is_partial {
         let of_causes = if causes.is_empty() {
             String::new()
         } else {
             format!(", and with them {} in full", counted(causes.len(), "more cause"))
         };
-        text.lines.push(format!("--all adds {}{of_causes}.", counted(hidden, "more explanation")));
+        let more = match explanations.is_partial {
+            true => "the other conflicts' explanations".to_string(),
+            false => counted(hidden, "more explanation"),
+        };
+        text.lines.push(format!("--all adds {more}{of_causes}."));
     }
     text.lines
 }
@@ -71,8 +74,7 @@ pub fn advice_lines(conflict: &Explanation) -> Vec<String> {
 }
 
 impl<'a> Text<'a> {
-    /// `others` have the same cause, and are only mentioned.
-    fn explanation(&mut self, conflict: &'a Explanation, others: &[&Explanation], shows_all: bool) {
+    fn explanation(&mut self, conflict: &'a Explanation, cause: &ExplainedCause, shows_all: bool) {
         self.lines.extend(
             format!("{}: {}", self.report.place(conflict.span), conflict.text)
                 .lines()
@@ -82,12 +84,8 @@ impl<'a> Text<'a> {
             let states: Vec<String> = conflict.states.iter().map(u32::to_string).collect();
             self.lines.push(format!("All its states: {}", states.join(", ")));
         }
-        let tokens = others
-            .iter()
-            .flat_map(|other| &other.tokens)
-            .filter(|token| !conflict.tokens.contains(token));
-        let tokens: Vec<_> =
-            tokens.collect::<BTreeSet<_>>().into_iter().map(|token| as_member(token)).collect();
+        let tokens = cause.tokens.iter().filter(|own| !shows_all && !conflict.tokens.contains(own));
+        let tokens: Vec<_> = tokens.map(|token| as_member(token)).collect();
         if !tokens.is_empty() {
             let more = tokens
                 .len()

@@ -117,7 +117,9 @@ fn account(file: &Path, before: &Analysis, repaired: &Repaired, is_dry_run: bool
 }
 
 fn choices(report: &Report, analysis: &Analysis) -> Vec<String> {
-    let Ok(found) = progress::watch(|control| lrlens_ide::explanations(analysis, control)) else {
+    let Ok(found) = progress::watch(|control| {
+        lrlens_ide::explanations(analysis, lrlens_ide::Extent::Examples, control)
+    }) else {
         return Vec::new();
     };
     let (mut lines, mut said) = (Vec::new(), HashSet::new());

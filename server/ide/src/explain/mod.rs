@@ -4,6 +4,7 @@
 mod brackets;
 mod carry;
 mod report;
+mod round;
 mod search;
 pub(crate) mod words;
 
@@ -13,7 +14,7 @@ use lrlens_lr::explain::{BareAction, Conflict, Judgement, MergingLoss};
 
 pub(crate) use brackets::Ambiguity;
 
-pub use report::{ExplainedCause, Explanation, Explanations, explanations};
+pub use report::{ExplainedCause, Explanation, Explanations, Extent, explanations};
 pub use search::search;
 pub(crate) use search::{Search, distance};
 

@@ -1,16 +1,18 @@
 //! Each conflict with its verdict, examples and fixes, for the terminal and the explorer.
 
+use std::collections::BTreeSet;
 use std::time::Instant;
 
-use lrlens_grammar::Symbol;
-use lrlens_lr::explain::{BareAction, Conflict, Verdict};
+use lrlens_grammar::{Production, Symbol};
+use lrlens_lr::explain::{BareAction, Conflict, Explainer, Verdict};
 use lrlens_lr::{Control, Table};
 use lrlens_syntax::{Code, Span};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
 use super::{Ambiguity, Entry, Search, distance, words};
-use crate::causes::Cause;
+use crate::causes::{ActionPair, Cause};
 use crate::fixes::{CheckedFix, Fixer, Remedies};
 use crate::show::{Show, counted};
 use crate::views::tree_json;
@@ -21,6 +23,7 @@ const VERDICT_SHARE: f64 = 0.6;
 /// In a larger grammar, a rewrite is sought only for the examples of the largest causes.
 const MOST_ITEMS_OF_SMALL_GRAMMAR: usize = 1_500;
 const MOST_SEARCHED_CAUSES: usize = 8;
+const MOST_SAMPLED_PAIRS: usize = 3;
 
 #[derive(Serialize)]
 pub struct Explanation {
@@ -69,6 +72,9 @@ pub struct Explanations {
     pub conflicts: Vec<Explanation>,
     /// The one with the most conflicts first.
     pub causes: Vec<ExplainedCause>,
+    /// Some conflicts have no explanation, since they are no examples.
+    #[serde(skip)]
+    pub is_partial: bool,
 }
 
 #[derive(Serialize)]
@@ -81,24 +87,57 @@ pub struct ExplainedCause {
     /// Positions among the explanations. The first is the best example.
     pub entries: Vec<usize>,
     #[serde(skip)]
+    pub tokens: BTreeSet<String>,
+    #[serde(skip)]
     pub span: Span,
 }
 
+/// Which conflicts are explained.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    All,
+    /// In a large grammar, only enough to choose a good example for each cause.
+    Examples,
+}
+
+/// Of each cause, the pairs of actions that meet on the most tokens.
+fn sample(causes: &[Cause]) -> FxHashSet<(Production, BareAction)> {
+    let widest = |cause: &Cause| {
+        let mut pairs = Vec::from_iter(&cause.pairs);
+        let tokens =
+            |own: &ActionPair| own.cells.iter().map(|cell| cell.1).collect::<BTreeSet<_>>();
+        pairs.sort_by_cached_key(|own| std::cmp::Reverse(tokens(own).len()));
+        pairs.iter().take(MOST_SAMPLED_PAIRS).map(|own| own.actions()).collect::<Vec<_>>()
+    };
+    causes.iter().flat_map(widest).collect()
+}
+
 /// Takes about as long as the settings' budget at most.
-pub fn explanations(analysis: &Analysis, control: &Control) -> Result<Explanations, Error> {
+pub fn explanations(
+    analysis: &Analysis,
+    extent: Extent,
+    control: &Control,
+) -> Result<Explanations, Error> {
     let (show, table) = crate::views::built(analysis)?;
     let (budget, start) = (analysis.settings.search_budget, Instant::now());
     analysis.find_culprits(control);
     let open = table.without_precedence(control).map_err(|_| Cancelled)?;
-    let rank = |conflict: Conflict| Some(distance(show.reading.origin(conflict.reduced).span, 0));
+    let (causes, is_small) =
+        (analysis.causes(|_| true), show.grammar.item_count() <= MOST_ITEMS_OF_SMALL_GRAMMAR);
+    let sample = (extent == Extent::Examples && !is_small).then(|| sample(&causes));
+    let is_wanted =
+        |own: Conflict| sample.as_ref().is_none_or(|all| all.contains(&(own.reduced, own.other)));
+    let rank =
+        |own: Conflict| is_wanted(own).then(|| distance(show.reading.origin(own.reduced).span, 0));
     let mut search =
         Search::new(analysis, table, &open, &rank, budget.mul_f64(VERDICT_SHARE), control);
     let entries = search.finish(&analysis.findings())?;
     let deadline = start + budget;
-    let mut explained: Vec<Explanation> = entries
-        .iter()
-        .map(|entry| explanation(show, table, entry, &mut search, deadline))
-        .collect();
+    let colleagues = search.explainer.colleagues();
+    let mut explained =
+        parallel::map_with(&mut search.explainer, colleagues, &entries, |explainer, _, entry| {
+            explanation(show, table, entry, explainer, deadline)
+        });
     let explained_cause = |cause: &Cause| {
         let is_own = |&at: &usize| {
             cause.pairs.iter().any(|pair| {
@@ -113,17 +152,17 @@ pub fn explanations(analysis: &Analysis, control: &Control) -> Result<Explanatio
                 explained[at].sentence.as_ref().map_or(usize::MAX, Vec::len),
             )
         });
-        let span = cause.span(show);
+        let (span, tokens) = (cause.span(show), cause.pairs.iter().flat_map(|pair| &pair.cells));
         ExplainedCause {
             message: cause.headline(show, table),
             line: show.line(span),
             count: cause.count(table),
             entries: own,
+            tokens: tokens.map(|&(_, token)| show.symbol(token).to_string()).collect(),
             span,
         }
     };
-    let mut causes: Vec<ExplainedCause> =
-        analysis.causes(|_| true).iter().map(explained_cause).collect();
+    let mut causes: Vec<ExplainedCause> = causes.iter().map(explained_cause).collect();
     causes.sort_by_key(|cause| (std::cmp::Reverse(cause.count), cause.span));
     let fixer = Fixer::new(analysis, &entries, control, deadline).ok_or(Cancelled)?;
     // The examples that stand for causes go first, since the time may not last for all.
@@ -131,7 +170,7 @@ pub fn explanations(analysis: &Analysis, control: &Control) -> Result<Explanatio
         causes.iter().filter_map(|cause| cause.entries.first().copied()).collect();
     let mut order: Vec<usize> = (0..entries.len()).collect();
     order.sort_by_key(|at| leaders.iter().position(|own| own == at).unwrap_or(usize::MAX));
-    let is_small = show.grammar.item_count() <= MOST_ITEMS_OF_SMALL_GRAMMAR;
+    order.retain(|at| extent == Extent::All || leaders.contains(at));
     let remedies = parallel::map(&order, |done, &at| {
         control.set_conflicts_done(done, order.len());
         let searches = is_small || done < leaders.len().min(MOST_SEARCHED_CAUSES);
@@ -145,14 +184,18 @@ pub fn explanations(analysis: &Analysis, control: &Control) -> Result<Explanatio
         let own = &mut explained[at];
         (own.fixes, own.advice, own.is_cut_short) = (fixes, advice, is_cut_short);
     }
-    Ok(Explanations { conflicts: explained, causes })
+    Ok(Explanations {
+        conflicts: explained,
+        causes,
+        is_partial: !Conflict::all(table).all(is_wanted),
+    })
 }
 
 fn explanation(
     show: Show,
     table: &Table,
     entry: &Entry,
-    search: &mut Search,
+    explainer: &mut Explainer,
     deadline: Instant,
 ) -> Explanation {
     let (conflict, judgement) = (entry.conflict, &entry.judgement);
@@ -166,12 +209,11 @@ fn explanation(
     tokens.sort_unstable();
     tokens.dedup();
     let has_time = Instant::now() < deadline || judgement.derivations.iter().any(Option::is_some);
-    let sentence =
-        has_time.then(|| search.explainer.sentence(conflict, &judgement.derivations)).flatten();
+    let sentence = has_time.then(|| explainer.sentence(conflict, &judgement.derivations)).flatten();
     let ambiguity = Ambiguity::of(judgement);
     let inputs = ambiguity.is_none().then(|| {
         let spelt = |example: &Option<_>| {
-            Some(names(&search.explainer.spelt(conflict, example.as_ref()?)?.tokens))
+            Some(names(&explainer.spelt(conflict, example.as_ref()?)?.tokens))
         };
         judgement.derivations.each_ref().map(spelt)
     });

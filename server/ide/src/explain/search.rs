@@ -1,30 +1,22 @@
 //! Judges all conflicts in rounds of growing effort, so that a hard one delays no easy one.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use lrlens_grammar::{Algorithm, Item};
 use lrlens_lr::explain::{
     BareAction, Conflict, Explainer, Judgement, MergingLoss, Verdict, merging_losses,
 };
-use lrlens_lr::{Control, State, Table};
+use lrlens_lr::{Control, Table};
 use lrlens_syntax::Span;
 use rustc_hash::FxHashMap;
 
+use super::round::{Precedents, Question, Round};
 use super::{Ambiguity, Entry, Findings};
-use crate::{Analysis, Cancelled};
+use crate::{Analysis, Cancelled, parallel};
 
 /// Examples may take this long past the deadline, so that even a spent budget gives some.
 const GRACE: Duration = Duration::from_millis(500);
-
-const MOST_MODELS: usize = 8;
-
-/// One conflict in all states of one core. The first is searched.
-struct Question {
-    conflict: Conflict,
-    states: Vec<State>,
-    judgement: Judgement,
-    was_costly: bool,
-}
 
 pub(crate) struct Search<'a> {
     table: &'a Table,
@@ -145,51 +137,50 @@ impl<'a> Search<'a> {
         Self { table, explainer, questions, control, deadline, can_reject }
     }
 
-    /// Tells whether any verdict is new. A costly proof from before the last edit is not searched
-    /// again.
+    /// Tells whether any verdict is new.
     pub fn run_round(&mut self, round: usize, known: &Findings) -> Result<bool, Cancelled> {
-        let (mut has_news, total) =
-            (round == 0 && !self.questions.is_empty(), self.questions.len());
-        // By state and actions: the verdicts that may hold for other tokens too.
-        let mut models = FxHashMap::<_, Vec<Judgement>>::default();
-        for (done, question) in
-            self.questions.iter_mut().enumerate().filter(|(_, own)| own.judgement.is_open)
-        {
-            self.control.check().map_err(|_| Cancelled)?;
-            self.control.set_conflicts_done(done, total);
-            let conflict = question.conflict;
-            let is_late = Instant::now() >= self.deadline;
-            let models = models.entry((conflict.state, conflict.actions())).or_default();
-            let alike = models
-                .iter()
-                .find_map(|model| model.for_token(self.table.grammar(), conflict.terminal));
-            let is_searched = alike.is_none();
-            let mut found = match round {
-                _ if alike.is_some() || is_late => alike,
-                0 => Some(self.explainer.judge(conflict)),
-                _ => Some(self.explainer.search_further(conflict, &question.judgement, round)),
-            };
-            question.was_costly = round > 0;
-            if found.as_ref().is_none_or(|found| found.is_open) {
-                let mut kept = known.entries_for((conflict.reduced, conflict.other)).iter();
-                let kept = kept.find(|kept| {
-                    kept.conflict == conflict && kept.judgement.verdict == Verdict::Ambiguous
-                });
-                question.was_costly |= kept.is_some();
-                found = kept.map(|kept| kept.judgement.clone()).or(found);
-            }
-            if let Some(found) = found {
-                has_news |= found.verdict != question.judgement.verdict;
-                if is_searched
-                    && models.len() < MOST_MODELS
-                    && found.for_token(self.table.grammar(), conflict.terminal).is_some()
-                {
-                    models.push(found.clone());
-                }
-                question.judgement = found;
-            }
+        let open = (0..self.questions.len()).filter(|&at| self.questions[at].judgement.is_open);
+        let families = self.families(open);
+        let (control, total) = (self.control, self.questions.len());
+        let (done, questions) = (AtomicUsize::new(0), &self.questions);
+        let round = Round { number: round, table: self.table, known, deadline: self.deadline };
+        let colleagues = self.explainer.colleagues();
+        let answers = parallel::map_with(
+            &mut self.explainer,
+            colleagues,
+            &families,
+            |explainer, _, family| {
+                let mut earlier = Precedents::default();
+                let unless_cancelled = family.iter().take_while(|_| control.check().is_ok());
+                let answer = |&at: &usize| {
+                    control.set_conflicts_done(done.fetch_add(1, Ordering::Relaxed), total);
+                    (at, round.answer(explainer, &questions[at], &mut earlier))
+                };
+                unless_cancelled.map(answer).collect::<Vec<_>>()
+            },
+        );
+        control.check().map_err(|_| Cancelled)?;
+        let mut has_news = round.number == 0 && total > 0;
+        for (at, answered) in answers.into_iter().flatten() {
+            has_news |= answered.judgement.verdict != self.questions[at].judgement.verdict;
+            self.questions[at] = answered;
         }
         Ok(has_news)
+    }
+
+    /// Groups the questions that differ only in their token, since one can answer another.
+    fn families(&self, questions: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+        let (mut families, mut positions) = (Vec::<Vec<usize>>::new(), FxHashMap::default());
+        for at in questions {
+            let conflict = self.questions[at].conflict;
+            let position =
+                *positions.entry((conflict.state, conflict.actions())).or_insert_with(|| {
+                    families.push(Vec::new());
+                    families.len() - 1
+                });
+            families[position].push(at);
+        }
+        families
     }
 
     /// Groups the conflicts that one example stands for, and finds the examples that are missing.
@@ -227,11 +218,18 @@ impl<'a> Search<'a> {
             }
             entries[position].cells.extend(states.iter().map(|&state| (state, conflict.terminal)));
         }
-        for Entry { conflict, judgement, .. } in &mut entries {
-            self.control.check().map_err(|_| Cancelled)?;
-            if judgement.verdict != Verdict::Ambiguous && Instant::now() < self.deadline + GRACE {
-                judgement.derivations = self.explainer.examples(*conflict, judgement.verdict);
-            }
+        let (control, latest, colleagues) =
+            (self.control, self.deadline + GRACE, self.explainer.colleagues());
+        let mut lacking: Vec<&mut Entry> =
+            entries.iter_mut().filter(|own| own.judgement.verdict != Verdict::Ambiguous).collect();
+        let examples =
+            parallel::map_with(&mut self.explainer, colleagues, &lacking, |explainer, _, own| {
+                (Instant::now() < latest && control.check().is_ok())
+                    .then(|| explainer.examples(own.conflict, own.judgement.verdict))
+            });
+        control.check().map_err(|_| Cancelled)?;
+        for (entry, found) in lacking.iter_mut().zip(examples) {
+            found.into_iter().for_each(|own| entry.judgement.derivations = own);
         }
         entries.sort_by_key(Entry::actions);
         Ok(entries)
@@ -244,6 +242,7 @@ impl<'a> Search<'a> {
         order
             .sort_by_cached_key(|entry| previous.replace(entry.actions()) == Some(entry.actions()));
         let deadline = self.deadline.max(Instant::now()) + GRACE;
+        // The sentences are drawn from one seeded series, so threads would make them vary.
         for entry in order.into_iter().take_while(|_| Instant::now() < deadline) {
             self.control.check().map_err(|_| Cancelled)?;
             entry.rejected =

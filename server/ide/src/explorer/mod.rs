@@ -139,7 +139,9 @@ impl Explorer {
             Query::Sets => raw(views::sets_json(&analysis.source)?),
             Query::Classes => raw(Classes::new(analysis, &self.control)?.json()),
             Query::Conflicts => {
-                let explain = || Ok(crate::explanations(analysis, &self.control)?.conflicts);
+                let explain = || {
+                    Ok(crate::explanations(analysis, crate::Extent::All, &self.control)?.conflicts)
+                };
                 raw(self.conflicts.get_or_init(explain).as_ref().map_err(Error::clone)?)
             }
             Query::Apply { .. } | Query::ApplyTransform { .. } => Err(Error::NoEditor),

@@ -33,7 +33,7 @@ use lrlens_syntax::{Edit, Fix, Writer};
 use crate::explain::{Entry, entries_for};
 use crate::memo::Memo;
 use crate::show::{Show, clipped, counted};
-use crate::{Analysis, Cancelled};
+use crate::{Analysis, Cancelled, parallel};
 pub(crate) use all::edits_between;
 pub use all::{AppliedFix, Repaired, fix_all};
 use checked::{Candidate, Recommend};
@@ -126,14 +126,11 @@ impl<'a> Fixer<'a> {
     pub fn remedies(&self, entry: &Entry, searches: bool) -> Result<Remedies, Cancelled> {
         let mut found = Remedies { is_cut_short: self.is_late(), ..Remedies::default() };
         if !found.is_cut_short && !self.show.reading.has_errors() {
-            for candidate in self.declarations(entry) {
-                found.is_cut_short |= self.is_late();
-                if !found.is_cut_short
-                    && let Some(fix) = self.checked(&candidate, entry)
-                {
-                    found.add(fix);
-                }
-            }
+            let checked = parallel::map(&self.declarations(entry), |_, candidate| {
+                (!self.is_late()).then(|| self.checked(candidate, entry))
+            });
+            found.is_cut_short |= checked.iter().any(Option::is_none);
+            checked.into_iter().flatten().flatten().for_each(|fix| found.add(fix));
             // Keeping today's choice is only the second best if it rejects a sentence.
             let reach = match found.has_recommended() {
                 false => Reach::MovesAndPrecedence,

@@ -19,8 +19,8 @@ use super::all::edits_between;
 use super::moves::moves;
 use super::remnants::{Pair, pairs_of};
 use super::{Candidate, CheckedFix, FixKind, Fixer, Recommend, advice, edited};
-use crate::Analysis;
 use crate::explain::{Entry, Search};
+use crate::{Analysis, parallel};
 
 /// The items of all the grammars whose tables one search builds.
 const EFFORT: usize = 150_000;
@@ -119,13 +119,17 @@ impl Repair<'_> {
         let mut queue = BinaryHeap::from([Reverse((0, 0, 0))]);
         while let Some(Reverse((_, _, index))) = queue.pop() {
             let (parent, mut ends) = (versions[index].clone(), Vec::new());
-            for step in self.steps(&parent) {
-                self.found.is_cut_short |= self.fixer.is_late();
-                if self.found.is_cut_short || self.seen.len() >= most_versions {
-                    queue.clear();
-                    break;
-                }
-                let Some(child) = self.after(&parent, step) else { continue };
+            let mut steps = self.steps(&parent);
+            let before = self.analysis(&parent).source.clone();
+            steps.retain(|step| {
+                self.seen.len() < most_versions
+                    && self.seen.insert(apply_edits(before.text(), &step.edits))
+            });
+            let children = parallel::map(&steps, |_, step| {
+                (!self.fixer.is_late()).then(|| self.after(&parent, step))
+            });
+            self.found.is_cut_short |= children.iter().any(Option::is_none);
+            for child in children.into_iter().flatten().flatten() {
                 if child.open.is_empty() {
                     ends.push(child);
                 } else if child.titles.len() < most_moves {
@@ -136,8 +140,9 @@ impl Repair<'_> {
             ends.sort_by_cached_key(|end| {
                 (end.recommend != Recommend::IfGroupsStay, self.growth(end))
             });
-            ends.iter().for_each(|end| self.offer(end));
-            if self.found.fixes.iter().any(|own| own.is_recommended) {
+            self.offer(&ends);
+            let is_spent = self.found.is_cut_short || self.seen.len() >= most_versions;
+            if is_spent || self.found.fixes.iter().any(|own| own.is_recommended) {
                 break;
             }
         }
@@ -223,9 +228,7 @@ impl Repair<'_> {
         ))
     }
 
-    fn after(&mut self, parent: &Version, step: Step) -> Option<Version> {
-        let text = apply_edits(self.analysis(parent).source.text(), &step.edits);
-        self.seen.insert(text).then_some(())?;
+    fn after(&self, parent: &Version, step: &Step) -> Option<Version> {
         let (fixer, before) = (self.fixer, self.analysis(parent));
         let analysis = edited(before, &step.edits, before.settings, fixer.control)?;
         if analysis.show()?.grammar.production_count()
@@ -255,8 +258,8 @@ impl Repair<'_> {
         let both = [parent.recommend, step.recommend];
         Some(Version {
             analysis: Some(Arc::new(analysis)),
-            titles: [&parent.titles[..], &[step.title]].concat(),
-            edits: step.edits,
+            titles: [&parent.titles[..], std::slice::from_ref(&step.title)].concat(),
+            edits: step.edits.clone(),
             recommend: if both.contains(&Recommend::Never) {
                 Recommend::Never
             } else {
@@ -267,28 +270,41 @@ impl Repair<'_> {
         })
     }
 
-    fn offer(&mut self, end: &Version) {
-        let recommended = self.found.fixes.iter().filter(|own| own.is_recommended).count();
-        if recommended >= MOST_FIXES
-            || (end.drops_actions && self.found.sketch.is_some())
-            || self.hides_conflict(end)
-        {
-            return;
+    /// Checks as many at a time as may be needed.
+    fn offer(&mut self, ends: &[Version]) {
+        for some in ends.chunks(MOST_FIXES) {
+            if self.has_enough() {
+                return;
+            }
+            for (end, checked) in some.iter().zip(parallel::map(some, |_, end| self.checked(end))) {
+                match checked.filter(|own| own.effect.lost.is_empty() && !self.has_enough()) {
+                    Some(_) if end.drops_actions && self.found.sketch.is_none() => {
+                        let title = in_one_title(&end.titles);
+                        self.found.sketch =
+                            advice::sketch(&title, self.fixer.analysis, self.analysis(end));
+                    }
+                    Some(fix) if !end.drops_actions => self.found.fixes.push(fix),
+                    _ => {}
+                }
+            }
         }
-        let (old, new) = (self.fixer.analysis, self.analysis(end));
+    }
+
+    fn has_enough(&self) -> bool {
+        self.found.fixes.iter().filter(|own| own.is_recommended).count() >= MOST_FIXES
+    }
+
+    fn checked(&self, end: &Version) -> Option<CheckedFix> {
+        if (end.drops_actions && self.found.sketch.is_some()) || self.hides_conflict(end) {
+            return None;
+        }
         let edits = match end.titles.len() {
             1 => end.edits.clone(),
-            _ => edits_between(old.source.text(), new.source.text()),
+            _ => edits_between(self.fixer.analysis.source.text(), self.analysis(end).source.text()),
         };
         let candidate = Candidate::new(FixKind::Rewrite, in_one_title(&end.titles), edits)
             .recommended(end.recommend);
-        match self.fixer.checked(&candidate, self.entry) {
-            Some(fix) if fix.effect.lost.is_empty() && end.drops_actions => {
-                self.found.sketch = advice::sketch(&candidate.title, old, new);
-            }
-            Some(fix) if fix.effect.lost.is_empty() => self.found.fixes.push(fix),
-            _ => {}
-        }
+        self.fixer.checked(&candidate, self.entry)
     }
 
     /// A rewritten production can take on a precedence, which ends the conflict in silence.

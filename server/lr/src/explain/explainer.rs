@@ -7,10 +7,11 @@
 //! proof is `Undecided`.
 
 use std::cell::OnceCell;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use lrlens_grammar::{Algorithm, Symbol};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Repetition;
 use super::forks::Forks;
@@ -64,6 +65,9 @@ impl Judgement {
     };
 }
 
+/// By algorithm: the conflicts that it leaves, unless its table is too large.
+type Stronger = [OnceLock<Option<FxHashSet<Signature>>>; Algorithm::ALL.len()];
+
 pub struct Explainer<'a> {
     table: &'a Table,
     resolved: Searcher<'a>,
@@ -73,8 +77,8 @@ pub struct Explainer<'a> {
     noncanonical: OnceCell<Noncanonical<'a>>,
     unbounded_symbols: OnceCell<Vec<bool>>,
     rejections: Option<Rejections<'a>>,
-    /// The conflicts that stronger algorithms leave, as far as they were built.
-    stronger: FxHashMap<Algorithm, Option<FxHashSet<Signature>>>,
+    stronger: Arc<Stronger>,
+    lookahead_proofs: lookahead::Proofs,
     limits: Limits,
     control: &'a Control,
     deadline: Instant,
@@ -102,10 +106,21 @@ impl<'a> Explainer<'a> {
             noncanonical: OnceCell::new(),
             unbounded_symbols: OnceCell::new(),
             rejections: None,
-            stronger: FxHashMap::default(),
+            stronger: Arc::default(),
+            lookahead_proofs: lookahead::Proofs::default(),
             limits,
             control,
             deadline,
+        }
+    }
+
+    /// Makes explainers for other threads. They share the tables that are costly to build.
+    pub fn colleagues(&self) -> impl Fn() -> Self + Sync + use<'a> {
+        let Self { table, limits, control, deadline, .. } = *self;
+        let (open, stronger) = (self.open.table, self.stronger.clone());
+        move || Self {
+            stronger: stronger.clone(),
+            ..Self::new(table, open, limits, control, deadline)
         }
     }
 
@@ -128,19 +143,15 @@ impl<'a> Explainer<'a> {
         if let Some(trees) = quick {
             return Judgement::ambiguous(trees);
         }
-        let closed = |verdict| Judgement { verdict, is_open: false, ..Judgement::UNDECIDED };
-        if let Some(algorithm) = self.weakest_free_of(conflict) {
-            return closed(Verdict::Merged(algorithm));
+        if let Some(verdict) = self.weakest_free_of(conflict).map(Verdict::Merged) {
+            return Judgement { verdict, is_open: false, ..Judgement::UNDECIDED };
         }
         let mut known = self.search_further(conflict, &Judgement::UNDECIDED, 0);
         if known.verdict == Verdict::Ambiguous {
             return known;
         }
-        if let Some(common) = self.common_tokens(conflict) {
-            return Judgement {
-                is_unambiguous: true,
-                ..closed(Verdict::Lookahead(common.len() + 1))
-            };
+        if let Some(proved) = self.by_lookahead(conflict) {
+            return proved;
         }
         let test = self.noncanonical.get_or_init(|| Noncanonical::new(self.table));
         if known.is_open
@@ -149,6 +160,15 @@ impl<'a> Explainer<'a> {
             (known.is_open, known.is_unambiguous) = (false, true);
         }
         self.with_repetition(conflict, known, REPETITION_EFFORT)
+    }
+
+    /// The same verdict as [`Explainer::judge`] gives, if a few tokens decide the conflict. Where
+    /// they are likely to, this saves the searches for an ambiguity, which would all fail.
+    pub fn by_lookahead(&mut self, conflict: Conflict) -> Option<Judgement> {
+        let verdict = Verdict::Lookahead(self.common_tokens(conflict)?.len() + 1);
+        let proved =
+            Judgement { verdict, is_open: false, is_unambiguous: true, ..Judgement::UNDECIDED };
+        self.weakest_free_of(conflict).is_none().then_some(proved)
     }
 
     fn with_repetition(&mut self, conflict: Conflict, known: Judgement, units: usize) -> Judgement {
@@ -244,21 +264,19 @@ impl<'a> Explainer<'a> {
         known
     }
 
-    fn common_tokens(&self, conflict: Conflict) -> Option<Vec<Symbol>> {
-        lookahead::common_tokens(
-            self.open.table,
-            self.in_open(conflict),
-            &mut self.effort(LOOKAHEAD_EFFORT),
-        )
+    fn common_tokens(&mut self, conflict: Conflict) -> Option<Vec<Symbol>> {
+        let effort = || Effort::new(LOOKAHEAD_EFFORT, self.control).until(self.deadline);
+        let conflict = self.in_open(conflict);
+        self.lookahead_proofs.common_tokens(self.open.table, conflict, effort)
     }
 
     /// IELR(1) has every conflict of canonical LR(1), so where it is free of one, canonical LR(1)
     /// is too.
-    fn weakest_free_of(&mut self, conflict: Conflict) -> Option<Algorithm> {
+    fn weakest_free_of(&self, conflict: Conflict) -> Option<Algorithm> {
         let (table, wanted) = (self.table, conflict.signature(self.table));
         Algorithm::ALL.into_iter().filter(|&algorithm| algorithm > table.algorithm()).find(
             |&algorithm| {
-                let conflicts = self.stronger.entry(algorithm).or_insert_with(|| {
+                let conflicts = self.stronger[algorithm as usize].get_or_init(|| {
                     let most = if algorithm == Algorithm::Lr1 {
                         MOST_CANONICAL_STATES
                     } else {

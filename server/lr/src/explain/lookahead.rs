@@ -6,7 +6,7 @@
 
 use lrlens_grammar::TerminalSet;
 use lrlens_grammar::{Production, Symbol};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{BareAction, Conflict, Effort};
 use crate::{Action, State, Table};
@@ -26,21 +26,60 @@ struct Prover<'a, 'e> {
     longest: Vec<Symbol>,
 }
 
-/// The longest string of tokens that may follow both actions, if it is shorter than
-/// [`MOST_LOOKAHEAD`].
-pub(super) fn common_tokens(
-    table: &Table,
-    conflict: Conflict,
-    effort: &mut Effort,
-) -> Option<Vec<Symbol>> {
-    let mut prover =
-        Prover { table, effort, seen: FxHashSet::default(), longest: vec![conflict.terminal] };
-    let [one, other] = conflict.actions().map(|action| prover.after(conflict, action));
-    if conflict.terminal == Symbol::END {
-        return None;
+/// By the two actions' stacks after a conflict's token: the longest string that may follow both.
+/// The keywords of a list all lead to the same stacks, so one proof serves hundreds of conflicts.
+#[derive(Default)]
+pub(super) struct Proofs(FxHashMap<[Tops; 2], Option<Vec<Symbol>>>);
+
+impl Proofs {
+    /// The longest string of tokens that may follow both actions, if it is shorter than
+    /// [`MOST_LOOKAHEAD`]. The table must be the same each time, and have no precedence.
+    pub fn common_tokens<'e>(
+        &mut self,
+        table: &Table,
+        conflict: Conflict,
+        effort: impl Fn() -> Effort<'e>,
+    ) -> Option<Vec<Symbol>> {
+        if conflict.terminal == Symbol::END {
+            return None;
+        }
+        let mut prover = Prover {
+            table,
+            effort: &mut effort(),
+            seen: FxHashSet::default(),
+            longest: Vec::new(),
+        };
+        let [one, other] = conflict.actions().map(|action| {
+            let tops = prover.after(conflict, action)?;
+            let mut tops: Tops = tops.into_iter().map(|top| past_units(table, top)).collect();
+            tops.sort_unstable();
+            tops.dedup();
+            Some(tops)
+        });
+        let rest = self.0.entry([one?, other?]).or_insert_with_key(|stacks| {
+            let longest = vec![conflict.terminal];
+            let mut prover =
+                Prover { table, effort: &mut effort(), seen: FxHashSet::default(), longest };
+            prover.extend(stacks.clone(), &mut vec![conflict.terminal])?;
+            Some(prover.longest.split_off(1))
+        });
+        Some([&[conflict.terminal], &rest.as_ref()?[..]].concat())
     }
-    prover.extend([one?, other?], &mut vec![conflict.terminal])?;
-    Some(prover.longest)
+}
+
+/// Reduces while the top state can do nothing but reduce its one symbol.
+fn past_units(table: &Table, mut top: Vec<State>) -> Vec<State> {
+    let grammar = table.grammar();
+    while let [.., below, last] = &mut top[..]
+        && let &[item] = table.kernel(*last)
+        && grammar.dot(item) == 1
+        && grammar.after_dot(item).is_none()
+        && let Some(next) = table.goto(*below, grammar.item_lhs(item))
+        && next != *last
+    {
+        *last = next;
+    }
+    top
 }
 
 /// The tokens that may come second after the action at this position, but not after the other.

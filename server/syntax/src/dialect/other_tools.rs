@@ -27,8 +27,7 @@ struct Lines<'a> {
 }
 
 /// The name of the tool, or of the notation.
-/// In a file that `may_be_native`, one odd rule proves nothing.
-pub(super) fn recognise(text: &str, lines: &[&str], may_be_native: bool) -> Option<&'static str> {
+pub(super) fn recognise(text: &str, lines: &[&str]) -> Option<&'static str> {
     let has_separator = lines.last().is_some_and(|last| last.trim_start().starts_with("%%"));
     let rules = lines.last().filter(|_| has_separator).map(|last| {
         let rest = &text[last.as_ptr() as usize - text.as_ptr() as usize..];
@@ -38,7 +37,6 @@ pub(super) fn recognise(text: &str, lines: &[&str], may_be_native: bool) -> Opti
     let lines = Lines { head, rules };
     lines.by_keyword().or_else(|| lines.by_opening(text)).or_else(|| match &lines.rules {
         Some(rules) => rules.iter().find_map(|line| by_yacc_like_rule(line)),
-        None if may_be_native => lines.by_rules().filter(|&tool| lines.has_two_signs_of(tool)),
         None => lines.by_rules(),
     })
 }
@@ -142,12 +140,6 @@ impl Lines<'_> {
         }
     }
 
-    fn has_two_signs_of(&self, tool: &str) -> bool {
-        let shows =
-            |&&line: &&&str| Lines { head: vec![line], rules: None }.by_rules() == Some(tool);
-        self.head.iter().filter(shows).nth(1).is_some()
-    }
-
     fn by_rules(&self) -> Option<&'static str> {
         let bodies =
             |arrow: &'static str| self.head.iter().filter_map(move |line| body(line, arrow));
@@ -164,10 +156,10 @@ impl Lines<'_> {
                 .contains(&count.trim_start_matches('*').trim_end_matches([')', ']']));
             is_value
                 || (is_core && (count.len() < rest.len() || count.starts_with('*')))
-                || (count.len() < rest.len()
-                    && count.strip_prefix('*').is_some_and(|own| {
-                        own.starts_with(|next: char| next.is_alphabetic() || next == '(')
-                    }))
+                // Any other number before a star is more likely a product.
+                || rest.strip_prefix("1*").is_some_and(|own| {
+                    own.starts_with(|next: char| next.is_alphabetic() || next == '(')
+                })
         };
         let is_peg = |arrow| {
             has_any(arrow, &["/", "]+", "]*", "!", "\"\"", "''"]) && !has_any(arrow, &["|"])
@@ -183,7 +175,18 @@ impl Lines<'_> {
                 && !own.trim().contains(' ')
         };
         let has_action = |line: &&str| line.starts_with(['=', '/']) && line.contains("{ return ");
-        if has_any("->", &["{% ", "{%\t"])
+        // A grammar of templates has these brackets too, but not only at the end of an alternative.
+        let ends_with_code = |own: &str| {
+            let parts = own.split_once("{% ").or_else(|| own.split_once("{%\t"));
+            parts.is_some_and(|(symbols, code)| {
+                let rest = code.split_once("%}").map_or("", |(_, rest)| rest.trim());
+                !symbols.trim().is_empty() && (rest.is_empty() || rest.starts_with('|'))
+            })
+        };
+        let is_sequence = |own: &str| own.starts_with(" { ") && own.contains(" ~ ");
+        let is_pest = bodies("=").filter(|own| is_sequence(own)).count() > 1
+            || has("=", &|own| is_sequence(own) && (own.contains("EOI") || own.contains('"')));
+        if has("->", &ends_with_code)
             || has("->", &|own| {
                 own.split(' ').any(|word| {
                     word.len() > 2 && [":+", ":*", ":?"].iter().any(|end| word.ends_with(end))
@@ -199,9 +202,10 @@ impl Lines<'_> {
             Some("ABNF")
         } else if is_peg("<-")
             || is_peg("←")
-            || has_any("=", &["{ return ", "_{ ", "@{ "])
+            || has_any("=", &["_{ ", "@{ "])
+            || has("=", &|own| own.contains("{ return ") && own.trim_end().ends_with('}'))
             || self.head.iter().any(has_action)
-            || has("=", &|own| own.starts_with(" { ") && own.contains(" ~ "))
+            || is_pest
         {
             Some("PEG")
         } else {

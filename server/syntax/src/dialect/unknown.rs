@@ -44,7 +44,7 @@ impl Dialect for Unknown {
     }
 
     fn evidence(&self, sample: &Sample) -> Evidence {
-        other_tools::recognise(sample.text, sample.lines(), sample.has_extension("grammar"))
+        other_tools::recognise(sample.text, sample.lines())
             .map_or(Evidence::None, |_| Evidence::Conclusive)
     }
 
@@ -57,13 +57,12 @@ impl Dialect for Unknown {
             DIALECTS.iter().map(|dialect| dialect.profile().title).collect();
         let last = titles.pop().unwrap_or_default();
         let known = format!("{} or {last}", titles.join(", "));
-        let message =
-            match other_tools::recognise(tree.text(), &significant_lines(tree.text()), false) {
-                Some(tool) => {
-                    format!("This looks like {tool}, which lrlens does not read; it reads {known}")
-                }
-                None => format!("This is not a grammar in a notation that lrlens reads ({known})"),
-            };
+        let message = match other_tools::recognise(tree.text(), &significant_lines(tree.text())) {
+            Some(tool) => {
+                format!("This looks like {tool}, which lrlens does not read; it reads {known}")
+            }
+            None => format!("This is not a grammar in a notation that lrlens reads ({known})"),
+        };
         Reading::of_problem(Problem::new(
             Severity::Information,
             Code::UnknownDialect,

@@ -11,7 +11,12 @@ pub fn read(text: &str, dialect: &str) {
     let mut end = 0;
     for token in source.tree.tokens() {
         let gap = &text[end..token.span.start()];
-        assert!(!gap.contains(|next: char| next.is_ascii_graphic() && !(next == '>' && dialect.key() == "happy")), "the tree loses {gap:?}");
+        assert!(
+            !gap.contains(
+                |next: char| next.is_ascii_graphic() && !(next == '>' && dialect.key() == "happy")
+            ),
+            "the tree loses {gap:?}"
+        );
         end = token.span.end();
     }
     let settings =

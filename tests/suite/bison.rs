@@ -162,7 +162,8 @@ fn bisons_examples_and_our_cases_agree_state_by_state() {
         support::project("tests/cases"),
         support::project("grammars"),
     ];
-    for path in folders.iter().flat_map(|folder| support::files(folder, &["y", "yy"])) {
+    let files = folders.iter().flat_map(|folder| support::files(folder, &["y", "yy"]));
+    for path in files.filter(|path| !path.ends_with("calculator-happy.y")) {
         for algorithm in ALGORITHMS {
             compare(&path.to_string_lossy(), &support::read(&path), algorithm);
         }

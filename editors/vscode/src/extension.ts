@@ -27,7 +27,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     details,
     picks,
     new Dialects(server),
-    commands.registerCommand("lrlens.newGrammar", () => newGrammar(context.extensionUri)),
+    commands.registerCommand("lrlens.newGrammar", (place?: unknown) => newGrammar(context.extensionUri, place)),
     commands.registerCommand("lrlens.openExplorer", (uri: unknown) => void explorer.open(uri instanceof Uri ? uri : undefined)),
     commands.registerCommand("lrlens.showState", (uri: unknown, state: unknown) => explorer.showState(uri, state)),
     commands.registerCommand("lrlens.showDetails", (uri: unknown, position?: Position) => details.show(grammarUri(uri), position)),

@@ -1,4 +1,4 @@
-import { Uri, window, workspace } from "vscode";
+import { Uri, ViewColumn, window, workspace } from "vscode";
 
 const templates = [
   { label: "Textbook", description: ".grammar", dialect: "native", language: "grammar" },
@@ -9,11 +9,12 @@ const templates = [
   { label: "Happy", description: ".y", dialect: "happy", language: "happy" },
 ];
 
-/** Asks for a dialect, and opens a small grammar in it as an untitled buffer. */
-export async function newGrammar(extensionUri: Uri): Promise<void> {
+/** Asks for a dialect, and opens a small grammar in it as an untitled buffer. The walkthrough asks for it beside itself. */
+export async function newGrammar(extensionUri: Uri, place?: unknown): Promise<void> {
   const template = await window.showQuickPick(templates, { placeHolder: "The new grammar's notation", matchOnDescription: true });
   if (!template) return;
   const bytes = await workspace.fs.readFile(Uri.joinPath(extensionUri, "templates", `${template.dialect}.txt`));
   const content = new TextDecoder().decode(bytes);
-  await window.showTextDocument(await workspace.openTextDocument({ language: template.language, content }));
+  const document = await workspace.openTextDocument({ language: template.language, content });
+  await window.showTextDocument(document, place === "beside" ? ViewColumn.Beside : ViewColumn.Active);
 }

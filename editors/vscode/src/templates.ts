@@ -11,7 +11,9 @@ const templates = [
 
 /** Asks for a dialect, and opens a small grammar in it as an untitled buffer. The walkthrough asks for it beside itself. */
 export async function newGrammar(extensionUri: Uri, place?: unknown): Promise<void> {
-  const template = await window.showQuickPick(templates, { placeHolder: "The new grammar's notation", matchOnDescription: true });
+  // The walkthrough takes the focus back when it ticks off its step, which would close the list.
+  const options = { placeHolder: "The new grammar's notation", matchOnDescription: true, ignoreFocusOut: place === "beside" };
+  const template = await window.showQuickPick(templates, options);
   if (!template) return;
   const bytes = await workspace.fs.readFile(Uri.joinPath(extensionUri, "templates", `${template.dialect}.txt`));
   const content = new TextDecoder().decode(bytes);

@@ -7,7 +7,8 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering};
 use std::thread::ScopedJoinHandle;
 
-/// It is negative for a moment when a caller goes on whose core was lent out.
+/// A thread lends out its core while it waits. If it wakes before the core is free again, this is
+/// negative for a while.
 static IDLE_CORES: LazyLock<AtomicIsize> = LazyLock::new(|| {
     AtomicIsize::new(std::thread::available_parallelism().map_or(1, usize::from) as isize - 1)
 });

@@ -1,11 +1,10 @@
 //! Applies passes to a text, one after the other.
 
-use lrlens_grammar::Production;
 use std::sync::Arc;
 
-use lrlens_syntax::Origin;
+use lrlens_grammar::Production;
 use lrlens_syntax::passes::textbook::{Outcome, Plain};
-use lrlens_syntax::{Role, Source, Writer, apply_edits, excerpt};
+use lrlens_syntax::{Origin, Role, Source, Writer, apply_edits, excerpt};
 use rustc_hash::FxHashSet;
 
 use super::{Refusal, Step, Transformed};
@@ -48,7 +47,7 @@ impl<'a> Run<'a> {
         pass: impl FnOnce(&mut Plain) -> Outcome,
     ) -> Result<Option<String>, Refusal> {
         let (source, mut plain) = (self.source(), self.plain());
-        // A repetition can hide this until it is written out.
+        // An unproductive start may show only after an earlier pass has written out the operators.
         if !plain.has_sentence() {
             return Err(Refusal::NoSentence);
         }
@@ -56,7 +55,9 @@ impl<'a> Run<'a> {
         if !plain.is_changed() {
             return Ok(None);
         }
-        let loss = loss(source, &plain.changed_alternatives()).filter(|_| self.loss.is_none());
+        // Only the first loss is reported.
+        let loss =
+            self.loss.is_none().then(|| loss(source, &plain.changed_alternatives())).flatten();
         let edits = Writer::new(source).dropping_actions().write(&plain.clone().into_rules());
         let written = edits.map(|edits| source.edited(apply_edits(source.text(), &edits)));
         let new = match written

@@ -31,6 +31,7 @@ mod parsers;
 mod protocol;
 mod reading;
 mod repairs;
+mod reuse;
 mod screen;
 mod strangers;
 mod theory;

@@ -208,6 +208,13 @@ impl Grammar {
         self.by_lhs.get(symbol.index())
     }
 
+    /// Those of the symbol's productions that derive some string of terminals.
+    pub fn productive_productions_of(&self, symbol: Symbol) -> impl Iterator<Item = Production> {
+        let usefulness = self.usefulness();
+        let all = self.productions_of(symbol).iter().copied();
+        all.filter(|&production| usefulness.is_productive_production(production))
+    }
+
     /// Those of the symbol's productions that take part in deriving some sentence.
     pub fn useful_productions_of(
         &self,

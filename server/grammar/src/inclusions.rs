@@ -16,7 +16,8 @@ const SOLVED: u32 = u32::MAX;
 
 /// A system of inclusions between numbered sets.
 pub struct Inclusions {
-    /// By node: the last fixed set that it was given. Hundreds of states give one item the same.
+    /// By node: the last fixed set that it was given, which is not among the inputs. Most nodes
+    /// have no other, and hundreds of states give one item the same.
     last_sets: Vec<SetId>,
     inputs: Vec<(u32, u32)>,
 }
@@ -30,6 +31,11 @@ struct Visit {
 impl Inclusions {
     pub fn new(node_count: usize) -> Self {
         Self { last_sets: vec![SetId::EMPTY; node_count], inputs: Vec::new() }
+    }
+
+    /// A node for each set, which includes it.
+    pub fn with_known(sets: &[SetId]) -> Self {
+        Self { last_sets: sets.to_vec(), inputs: Vec::new() }
     }
 
     /// Adds nodes, and returns the number of the first.
@@ -47,8 +53,12 @@ impl Inclusions {
 
     #[inline]
     pub fn include_set(&mut self, node: usize, set: SetId) {
-        if set != SetId::EMPTY && std::mem::replace(&mut self.last_sets[node], set) != set {
-            self.inputs.push((node as u32, set.0 | FIXED));
+        if set == SetId::EMPTY {
+            return;
+        }
+        let last = std::mem::replace(&mut self.last_sets[node], set);
+        if last != set && last != SetId::EMPTY {
+            self.inputs.push((node as u32, last.0 | FIXED));
         }
     }
 
@@ -59,8 +69,10 @@ impl Inclusions {
             node_count,
             self.inputs.iter().map(|&(node, input)| (node as usize, input)),
         );
-        let mut sets = vec![SetId::EMPTY; node_count];
-        let mut lowest = vec![UNSEEN; node_count];
+        drop(self.inputs);
+        let mut sets = self.last_sets;
+        let start = |node| if inputs.range(node).is_empty() { SOLVED } else { UNSEEN };
+        let mut lowest: Vec<u32> = (0..node_count).map(start).collect();
         let mut open: Vec<u32> = Vec::new();
         let mut visits: Vec<Visit> = Vec::new();
         for root in 0..node_count as u32 {
@@ -95,11 +107,13 @@ impl Inclusions {
                         sets.get(input as usize).copied().unwrap_or(SetId(input & !FIXED))
                     };
                     let set = match component {
-                        [_] => pool.union(inputs.get(node).iter().map(value)),
+                        [_] => pool.union(inputs.get(node).iter().map(value).chain([sets[node]])),
                         _ => pool.union(
                             component
                                 .iter()
-                                .flat_map(|&member| inputs.get(member as usize))
+                                .flat_map(|member| {
+                                    inputs.get(*member as usize).iter().chain([member])
+                                })
                                 .map(value),
                         ),
                     };

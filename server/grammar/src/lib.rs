@@ -33,7 +33,7 @@ pub use marks::{Marks, SkipSet, SymbolRole};
 pub use policy::{CountedStates, Numbering, Policy, ResolvedBy};
 pub use precedence::{Associativity, Precedence, Precedences, Winner};
 pub use sets::{First, Tail};
-pub use terminals::{SetId, SetPool, TerminalSet, Terminals};
+pub use terminals::{SetId, SetPool, TerminalSet, Terminals, Unions};
 pub use tokenizer::{ContextualTokenizer, Scanned, TokenContext, Unscannable};
 pub use translation::Translation;
 pub use useless::Usefulness;

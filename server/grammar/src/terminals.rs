@@ -77,6 +77,15 @@ impl TerminalSet {
         self.0[terminal.index() / 64] &= !(1 << (terminal.0 % 64));
     }
 
+    /// The same set for a grammar that has only the first `count` of its terminals.
+    pub fn below(&self, count: usize) -> Self {
+        let mut words: Box<[u64]> = self.0[..count.div_ceil(64)].into();
+        if let Some(partial) = words.get_mut(count / 64) {
+            *partial &= (1 << (count % 64)) - 1;
+        }
+        Self(words)
+    }
+
     #[inline]
     pub fn clear(&mut self) {
         self.0.fill(0);
@@ -85,6 +94,26 @@ impl TerminalSet {
     #[inline]
     pub fn assign(&mut self, other: Terminals) {
         self.0.copy_from_slice(other.0);
+    }
+
+    /// Becomes a set of another grammar, in which the terminals from `first` on have other numbers.
+    pub fn assign_renumbered(
+        &mut self,
+        other: Terminals,
+        first: Symbol,
+        renumber: impl Fn(Symbol) -> Option<Symbol>,
+    ) {
+        let whole = first.index() / 64;
+        self.0[..whole].copy_from_slice(&other.0[..whole]);
+        self.0[whole..].fill(0);
+        if let Some((ours, theirs)) = self.0.get_mut(whole).zip(other.0.get(whole)) {
+            *ours = theirs & ((1 << (first.0 % 64)) - 1);
+        }
+        for (index, &word) in other.0.iter().enumerate().skip(whole) {
+            let rest = [if index == whole { word & u64::MAX << (first.0 % 64) } else { word }];
+            let terminals = Terminals(&rest).iter().map(|bit| Symbol(index as u32 * 64 + bit.0));
+            terminals.filter_map(&renumber).for_each(|terminal| self.insert(terminal));
+        }
     }
 
     #[inline]
@@ -195,7 +224,56 @@ impl SetPool {
         SetId(self.rows.intern(&self.scratch.0))
     }
 
+    pub fn set_count(&self) -> usize {
+        self.rows.len()
+    }
+
     pub fn bytes(&self) -> usize {
         self.rows.bytes()
+    }
+}
+
+/// Adds sets to the entries of a list, without putting every intermediate union into the pool.
+pub struct Unions<'a> {
+    pool: &'a mut SetPool,
+    sets: &'a mut [SetId],
+    /// By entry: which row of `bits` is its own, from its first addition on.
+    rows: Vec<u32>,
+    bits: Vec<u64>,
+}
+
+impl<'a> Unions<'a> {
+    const NO_ROW: u32 = u32::MAX;
+
+    pub fn new(pool: &'a mut SetPool, sets: &'a mut [SetId]) -> Self {
+        Self { rows: vec![Self::NO_ROW; sets.len()], bits: Vec::new(), pool, sets }
+    }
+
+    /// Until `finish`, an entry with a row holds the last set that it was given.
+    #[inline]
+    pub fn add(&mut self, entry: usize, set: SetId) {
+        let last = std::mem::replace(&mut self.sets[entry], set);
+        if last == set {
+            return;
+        }
+        let added = self.pool.get(set).0;
+        if self.rows[entry] == Self::NO_ROW {
+            if last == SetId::EMPTY {
+                return;
+            }
+            self.rows[entry] = (self.bits.len() / added.len()) as u32;
+            self.bits.extend(self.pool.get(last).0);
+        }
+        let row = &mut self.bits[self.rows[entry] as usize * added.len()..];
+        row.iter_mut().zip(added).for_each(|(ours, theirs)| *ours |= theirs);
+    }
+
+    pub fn finish(self) {
+        let width = self.pool.scratch.0.len();
+        for (set, row) in self.sets.iter_mut().zip(self.rows) {
+            if row != Self::NO_ROW {
+                *set = self.pool.intern(Terminals(&self.bits[row as usize * width..][..width]));
+            }
+        }
     }
 }

@@ -151,7 +151,13 @@ impl Analysis {
                 return Ok(Ok(old.clone()));
             }
             Some(old) => old.rebuild(precedences, algorithm, limits, control),
-            None => Table::build(grammar.clone(), precedences, algorithm, limits, control),
+            None => match old.zip(previous.and_then(Analysis::show)).zip(self.show()) {
+                Some(((old, before), after)) => {
+                    let edited = (grammar.clone(), &before.symbols_aligned_with(after)[..]);
+                    old.build_next(edited, precedences, algorithm, limits, control)
+                }
+                None => Table::build(grammar.clone(), precedences, algorithm, limits, control),
+            },
         };
         match built {
             Err(Stop::Cancelled) => Err(Cancelled),

@@ -73,15 +73,17 @@ fn edited_alternative(show: Show, production: Production, other: Show) -> Option
     all.find(|&index| {
         let own = &show.reading.alternatives[index];
         let name = show.reading.rule_of(own).name_span.of(show.source.text());
+        let first_word = words(show, own).nth(1).unwrap_or_default();
         let copies = |version: Show| {
-            let rules = version
-                .reading
-                .rules
-                .iter()
-                .filter(|rule| rule.name_span.of(version.source.text()) == name);
+            let text = version.source.text();
+            let rules = version.reading.rules.iter().filter(|rule| {
+                rule.name_span.len() == name.len() && rule.name_span.of(text) == name
+            });
             let all =
                 rules.flat_map(|rule| &version.reading.alternatives[rule.alternatives.clone()]);
-            all.filter(|copy| words(version, copy).eq(words(show, own))).count()
+            // Finding an alternative's tokens is slow, and a rule may have hundreds.
+            let likely = all.filter(|copy| text[copy.span.start()..].starts_with(first_word));
+            likely.filter(|copy| words(version, copy).eq(words(show, own))).count()
         };
         copies(show) > copies(other)
     })

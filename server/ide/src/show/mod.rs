@@ -6,6 +6,7 @@ mod sets;
 
 use lrlens_grammar::{Grammar, Item, Production, Symbol, Translation};
 use lrlens_syntax::{Reading, Source, Span};
+use similar::{Algorithm::Myers, DiffTag, capture_diff_slices_deadline};
 
 pub(crate) use brief::{clipped, elided, width};
 pub use sets::as_member;
@@ -61,6 +62,23 @@ impl<'a> Show<'a> {
         };
         Translation::by_name(named(self), named(new))
             .with_renamings([&has_no_text(self), &has_no_text(new)])
+    }
+
+    /// By symbol: the one of the other grammar that a diff of their names pairs it with.
+    pub fn symbols_aligned_with(self, new: Self) -> Vec<Option<Symbol>> {
+        /// Past this, the rest counts as replaced.
+        const TIME: std::time::Duration = std::time::Duration::from_millis(5);
+        let [before, after] = [self, new].map(|show| {
+            let key = |own| (show.grammar.is_terminal(own), show.lasting_names(own).next());
+            show.grammar.symbols().map(key).collect::<Vec<_>>()
+        });
+        let (mut symbols, deadline) = (vec![None; before.len()], std::time::Instant::now() + TIME);
+        for step in capture_diff_slices_deadline(Myers, &before, &after, Some(deadline)) {
+            if let (DiffTag::Equal, old, new) = step.as_tag_tuple() {
+                old.zip(new).for_each(|(old, new)| symbols[old] = Some(Symbol::new(new)));
+            }
+        }
+        symbols
     }
 
     /// A mid-rule action has none, since its number changes with every action above it.

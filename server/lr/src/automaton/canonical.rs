@@ -13,8 +13,8 @@
 
 use lrlens_grammar::{Grammar, Interner, Lists, SetId, SetPool};
 
-use super::closures::{Closure, Prediction};
-use super::cores::LookaheadSource;
+use super::closures::{Closure, Prediction, PredictionIndex};
+use super::moves::LookaheadSource;
 use super::{Core, Cores, GotoGraph, Group, StateId, Transition, start_lookahead};
 use crate::{Control, Limits, Stop};
 
@@ -45,12 +45,13 @@ pub(super) fn with_lookaheads(
         key: Vec::new(),
         predictions: Lists::default(),
     };
-    let (graph, labels) = build(cores, lr0, &start, &mut groups, pool, limits, control)?;
+    let (graph, labels) = build(grammar, cores, lr0, &start, &mut groups, pool, limits, control)?;
     Ok((graph, labels.map(SetId)))
 }
 
 /// The graph, and each state's kernel labels.
 pub(super) fn build(
+    grammar: &Grammar,
     cores: &Cores,
     lr0: &GotoGraph,
     start: &[u32],
@@ -67,6 +68,7 @@ pub(super) fn build(
     // By group: the positions of the shared transitions that every state so far has overridden.
     let mut untaken: Vec<Vec<u32>> = Vec::new();
     let (mut graph, mut labels) = (GotoGraph::default(), Lists::default());
+    let mut index = PredictionIndex::new(grammar);
     let mut key = vec![0];
     key.extend(start);
     states.state(&key);
@@ -86,13 +88,16 @@ pub(super) fn build(
             graph.shared_targets.push(shared.iter().map(|_| StateId::NONE));
             untaken.push((0..shared.len() as u32).collect());
         }
+        if !untaken[group.index()].is_empty() {
+            index.load(&cores.closures, closure);
+        }
 
         let (predictions, first_prediction) =
             (groups.predictions().get(group.index()), cores.closures.predictions(closure).start);
         let mut take = |taken: &Transition, target: StateId| {
             key.clear();
             key.push(target.0);
-            key.extend(cores.sources(taken).map(|source| match source {
+            key.extend(cores.indexed_sources(&index, taken).map(|source| match source {
                 LookaheadSource::Kernel(position) => kernel[position],
                 LookaheadSource::Closure(prediction) => {
                     predictions[prediction.index() - first_prediction]

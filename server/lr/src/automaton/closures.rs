@@ -18,11 +18,15 @@
 use std::ops::Range;
 
 use lrlens_grammar::{
-    Grammar, Inclusions, Interner, Item, Lists, Production, SetId, SetPool, Symbol, TerminalSet,
+    Grammar, Inclusions, Interner, Item, Lists, Presume, Production, SetId, SetPool, Symbol,
     index_type,
 };
+use smallvec::SmallVec;
 
-use super::cores::{PackedSource, Transition};
+use super::Core;
+use super::moves::{Moves, Transition};
+use super::openings::Openings;
+use super::reuse::Earlier;
 
 index_type!(pub(crate) Closure);
 index_type!(pub(crate) Prediction);
@@ -91,6 +95,27 @@ impl Closures {
     }
 }
 
+/// The predictions of one closure at a time, for loops that would search for too many.
+pub(super) struct PredictionIndex(Vec<Prediction>);
+
+impl PredictionIndex {
+    pub fn new(grammar: &Grammar) -> Self {
+        Self(vec![Prediction::default(); grammar.symbol_count()])
+    }
+
+    pub fn load(&mut self, closures: &Closures, closure: Closure) {
+        for prediction in closures.predictions(closure).map(Prediction::new) {
+            self.0[closures.symbol(prediction).index()] = prediction;
+        }
+    }
+
+    /// The loaded closure must predict the nonterminal.
+    #[inline]
+    pub fn get(&self, nonterminal: Symbol) -> Prediction {
+        self.0[nonterminal.index()]
+    }
+}
+
 /// All productions of one nonterminal that begin with `symbol`, another nonterminal.
 #[derive(Clone, Copy)]
 struct LeftCorner {
@@ -102,8 +127,9 @@ struct LeftCorner {
 pub(super) struct ClosureBuilder<'a> {
     grammar: &'a Grammar,
     pub closures: Closures,
-    /// By symbol: the first symbol of each productive production, and the item past it.
-    openings: Lists<(Symbol, Item)>,
+    /// By symbol: its place in the next three, once a closure has had to be computed with it.
+    places: Vec<Option<u32>>,
+    openings: Openings<'a>,
     empty: Lists<Production>,
     corners: Lists<LeftCorner>,
     spontaneous: Inclusions,
@@ -113,84 +139,140 @@ pub(super) struct ClosureBuilder<'a> {
     /// By symbol: the last search that came to it.
     visited: Vec<u32>,
     search: u32,
-    /// By symbol: how many items move over it, then where the next of them goes. Zero between
-    /// closures.
-    cursor: Vec<u32>,
-    moved_over: TerminalSet,
-    shifted: TerminalSet,
+    /// By closure of the automaton before an edit.
+    copies: Vec<Option<Closure>>,
+    /// How many items all closures have together.
+    item_count: usize,
 }
 
 impl<'a> ClosureBuilder<'a> {
-    pub fn new(grammar: &'a Grammar, pool: &mut SetPool) -> Self {
-        let (mut openings, mut empty, mut corners) =
-            (Lists::default(), Lists::default(), Lists::default());
-        let mut leading: Vec<(Symbol, Item)> = Vec::new();
-        for symbol in grammar.symbols() {
-            leading.clear();
-            let is_productive =
-                |own: &Production| grammar.usefulness().is_productive_production(*own);
-            for production in grammar.productions_of(symbol).iter().copied().filter(is_productive) {
-                let item = grammar.item(production, 0);
-                match grammar.after_dot(item) {
-                    Some(first) => openings.add((first, item.advanced())),
-                    None => empty.add(production),
-                }
-                leading.extend(grammar.nonterminal_after_dot(item).map(|first| (first, item)));
-            }
-            leading.sort_unstable();
-            corners.push(leading.chunk_by(|left, right| left.0 == right.0).map(|items| {
-                let mut tails = items.iter().map(|&(_, item)| grammar.first().tail(item));
-                let followed_by = pool.union(tails.clone().map(|tail| tail.first));
-                LeftCorner {
-                    symbol: items[0].0,
-                    followed_by,
-                    passes_lookahead: tails.any(|tail| tail.is_nullable),
-                }
-            }));
-            openings.close();
-            empty.close();
-        }
+    pub fn new(grammar: &'a Grammar) -> Self {
         Self {
             grammar,
             closures: Closures::default(),
-            openings,
-            empty,
-            corners,
+            places: vec![None; grammar.symbol_count()],
+            openings: Openings::new(grammar),
+            empty: Lists::default(),
+            corners: Lists::default(),
             spontaneous: Inclusions::new(0),
             feeds: Vec::new(),
             prediction_of: vec![0; grammar.symbol_count()],
             visited: vec![0; grammar.symbol_count()],
             search: 0,
-            cursor: vec![0; grammar.symbol_count()],
-            moved_over: TerminalSet::new(grammar.symbol_count()),
-            shifted: grammar.empty_set(),
+            copies: Vec::new(),
+            item_count: 0,
         }
     }
 
-    /// The closure of these sorted roots. A new closure appends the kernels that its transitions
-    /// lead to to `moved`.
-    pub fn closure(
-        &mut self,
-        roots: &[Symbol],
-        pool: &mut SetPool,
-        moved: &mut Vec<(Item, PackedSource)>,
-    ) -> Closure {
+    /// The closure of these sorted roots.
+    pub fn closure(&mut self, roots: &[Symbol], pool: &mut SetPool, moves: &mut Moves) -> Closure {
         debug_assert!(roots.is_sorted());
         let closure = Closure(self.closures.roots.intern(roots));
         if closure.index() == self.closures.len() {
+            self.prepare(roots, pool, moves);
             let mut nonterminals = self.reach(roots, |_| true);
             nonterminals.sort_unstable();
-            let first_prediction = self.spontaneous.add_nodes(nonterminals.len());
-            for (position, symbol) in nonterminals.iter().enumerate() {
-                self.prediction_of[symbol.index()] = (first_prediction + position) as u32;
-            }
+            self.add_predictions(nonterminals.iter().copied());
             self.add_lookahead_flow(roots, &nonterminals);
-            self.add_transitions(&nonterminals, pool, moved);
-            let empty = nonterminals.iter().flat_map(|symbol| self.empty.get(symbol.index()));
-            self.closures.empty_productions.push(empty.copied());
-            self.closures.predicted.push(nonterminals);
+            let places = nonterminals.iter().map(|own| place(&self.places, *own));
+            let shifted =
+                self.openings.of_closure(places.clone(), moves, &mut self.closures.transitions);
+            self.closures.shifted.push(pool.intern(shifted.view()));
+            self.closures
+                .empty_productions
+                .push(places.flat_map(|own| self.empty.get(own)).copied());
         }
         closure
+    }
+
+    /// The closure of a core that an edit has kept.
+    #[inline]
+    pub fn copy(
+        &mut self,
+        earlier: &mut Earlier,
+        core: Core,
+        pool: &mut SetPool,
+        moves: &mut Moves,
+    ) -> Closure {
+        let cores = &earlier.automaton.cores;
+        let (old, before) = (&cores.closures, cores.closure(core));
+        self.copies.resize(old.len(), None);
+        if let Some(closure) = self.copies[before.index()] {
+            return closure;
+        }
+        let roots: Vec<Symbol> = old.roots(before).iter().map(|&own| earlier.symbol(own)).collect();
+        let closure = Closure(self.closures.roots.intern(&roots));
+        if closure.index() == self.closures.len() {
+            self.add_copy(earlier, core, pool, moves);
+        }
+        *self.copies[before.index()].insert(closure)
+    }
+
+    fn add_copy(
+        &mut self,
+        earlier: &mut Earlier,
+        core: Core,
+        pool: &mut SetPool,
+        moves: &mut Moves,
+    ) {
+        let automaton = earlier.automaton;
+        let (old, closure) = (&automaton.cores.closures, automaton.cores.closure(core));
+        let predictions = old.predictions(closure).map(Prediction::new);
+        let first =
+            self.add_predictions(predictions.clone().map(|own| earlier.symbol(old.symbol(own))));
+        for (after, before) in (first..).zip(predictions) {
+            self.spontaneous.include_set(after, earlier.set(old.spontaneous(before), pool));
+            self.feeds.extend(old.feeding_roots(before).iter().map(|&root| (after, root)));
+        }
+        let shared = automaton.shared_transitions(core.first_state());
+        self.closures.transitions.push(shared.map(|own| earlier.transition(own, 0, moves)));
+        self.closures.shifted.push(earlier.set(old.shifted(closure), pool));
+        self.closures.empty_productions.push(
+            old.empty_productions(closure)
+                .iter()
+                .map(|&own| self.grammar.production(earlier.item(automaton.grammar.item(own, 0)))),
+        );
+    }
+
+    /// Returns the number of the first.
+    fn add_predictions(&mut self, nonterminals: impl Iterator<Item = Symbol>) -> usize {
+        self.closures.predicted.push(nonterminals);
+        let added = self.closures.predicted.get(self.closures.len() - 1);
+        let first = self.spontaneous.add_nodes(added.len());
+        for (prediction, &symbol) in (first..).zip(added) {
+            self.prediction_of[symbol.index()] = prediction as u32;
+            self.item_count += self.grammar.productions_of(symbol).len();
+        }
+        first
+    }
+
+    /// Gives a place to each nonterminal in the closure of these roots.
+    fn prepare(&mut self, roots: &[Symbol], pool: &mut SetPool, moves: &mut Moves) {
+        let grammar = self.grammar;
+        let mut pending: SmallVec<[Symbol; 8]> = roots.into();
+        while let Some(symbol) = pending.pop() {
+            if self.places[symbol.index()].is_some() {
+                continue;
+            }
+            self.places[symbol.index()] = Some(self.corners.len() as u32);
+            let productions = || grammar.productive_productions_of(symbol);
+            self.empty.push(productions().filter(|&own| grammar.rhs(own).is_empty()));
+            let items = productions().map(|own| grammar.item(own, 0));
+            let mut initial: SmallVec<[(Symbol, Item); 8]> =
+                items.filter_map(|item| Some((grammar.after_dot(item)?, item))).collect();
+            initial.sort_unstable();
+            self.openings.add(symbol, &initial, moves);
+            let corners = &initial[initial.partition_point(|&(own, _)| grammar.is_terminal(own))..];
+            self.corners.push(corners.chunk_by(|left, right| left.0 == right.0).map(|items| {
+                let mut tails = items.iter().map(|&(_, item)| grammar.first().tail(item));
+                pending.push(items[0].0);
+                LeftCorner {
+                    symbol: items[0].0,
+                    followed_by: pool.union(tails.clone().map(|tail| tail.first)),
+                    passes_lookahead: tails.any(|tail| tail.is_nullable),
+                }
+            }));
+        }
     }
 
     fn reach(&mut self, roots: &[Symbol], follows: impl Fn(&LeftCorner) -> bool) -> Vec<Symbol> {
@@ -199,7 +281,12 @@ impl<'a> ClosureBuilder<'a> {
         roots.iter().for_each(|root| self.visited[root.index()] = self.search);
         let mut next = 0;
         while let Some(&symbol) = reached.get(next) {
-            for corner in self.corners.get(symbol.index()).iter().filter(|corner| follows(corner)) {
+            for corner in self
+                .corners
+                .get(place(&self.places, symbol))
+                .iter()
+                .filter(|corner| follows(corner))
+            {
                 if std::mem::replace(&mut self.visited[corner.symbol.index()], self.search)
                     != self.search
                 {
@@ -212,8 +299,8 @@ impl<'a> ClosureBuilder<'a> {
     }
 
     fn add_lookahead_flow(&mut self, roots: &[Symbol], nonterminals: &[Symbol]) {
-        for symbol in nonterminals {
-            for corner in self.corners.get(symbol.index()) {
+        for &symbol in nonterminals {
+            for corner in self.corners.get(place(&self.places, symbol)) {
                 let prediction = self.prediction_of[corner.symbol.index()] as usize;
                 self.spontaneous.include_set(prediction, corner.followed_by);
                 if corner.passes_lookahead {
@@ -229,53 +316,11 @@ impl<'a> ClosureBuilder<'a> {
         }
     }
 
-    /// Sorts the closure's items by the symbol after the dot, by counting.
-    fn add_transitions(
-        &mut self,
-        nonterminals: &[Symbol],
-        pool: &mut SetPool,
-        moved: &mut Vec<(Item, PackedSource)>,
-    ) {
-        for symbol in nonterminals {
-            for &(first, _) in self.openings.get(symbol.index()) {
-                self.cursor[first.index()] += 1;
-                self.moved_over.insert(first);
-            }
-        }
-        let mut end = moved.len() as u32;
-        self.shifted.clear();
-        self.moved_over.iter().for_each(|symbol| {
-            let start = end;
-            end += std::mem::replace(&mut self.cursor[symbol.index()], start);
-            self.closures.transitions.add(Transition { symbol, start, end });
-            if self.grammar.is_terminal(symbol) {
-                self.shifted.insert(symbol);
-            }
-        });
-        self.closures.transitions.close();
-        self.closures.shifted.push(pool.intern(self.shifted.view()));
-        self.moved_over.clear();
-        moved.resize(end as usize, Default::default());
-        for symbol in nonterminals {
-            let source = PackedSource::closure(Prediction(self.prediction_of[symbol.index()]));
-            for &(first, item) in self.openings.get(symbol.index()) {
-                moved[self.cursor[first.index()] as usize] = (item, source);
-                self.cursor[first.index()] += 1;
-            }
-        }
-        let added = self.closures.transitions.range(self.closures.transitions.len() - 1);
-        for added in &mut self.closures.transitions.values_mut()[added] {
-            self.cursor[added.symbol.index()] = 0;
-            if added.end - added.start > 1 {
-                moved[added.range()].sort_unstable_by_key(|&(item, _)| item);
-                added.apply_cuts(self.grammar, moved);
-            }
-        }
-    }
-
     pub fn bytes(&self) -> usize {
         const BYTES_PER_PREDICTION: usize = 48;
-        self.closures.transitions.bytes()
+        /// With what the later stages keep for it.
+        const BYTES_PER_ITEM: usize = 32;
+        self.item_count * BYTES_PER_ITEM
             + self.closures.predicted.values().len() * BYTES_PER_PREDICTION
             + size_of_val(&self.feeds[..])
     }
@@ -286,4 +331,9 @@ impl<'a> ClosureBuilder<'a> {
             Lists::grouped(self.closures.spontaneous.len(), self.feeds.iter().copied());
         self.closures
     }
+}
+
+#[inline]
+fn place(places: &[Option<u32>], nonterminal: Symbol) -> usize {
+    places[nonterminal.index()].presume("it has been prepared") as usize
 }

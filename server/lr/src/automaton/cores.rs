@@ -11,11 +11,12 @@
 //!
 //! Cores are numbered breadth first, with successors in the order of their symbols, as Bison does.
 
-use std::ops::Range;
+use lrlens_grammar::{Grammar, Item, Lists, Presume, SetPool, Symbol, Tail, index_type};
 
-use lrlens_grammar::{Grammar, Interner, Item, Lists, SetPool, Symbol, Tail, index_type};
-
-use super::closures::{Closure, ClosureBuilder, Closures, Prediction};
+use super::closures::{Closure, ClosureBuilder, Closures, Prediction, PredictionIndex};
+use super::kernels::{Kernel, Kernels};
+use super::moves::{LookaheadSource, Moves, PackedSource, Transition};
+use super::reuse::Earlier;
 use super::{GotoGraph, Group, StateId};
 use crate::{Control, Limits, Stop};
 
@@ -28,116 +29,68 @@ impl Core {
     }
 }
 
-/// A [`LookaheadSource`] in 32 bits. The lowest tells its variant.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct PackedSource(u32);
-
-/// Which item of a state becomes an item of a transition's target, and so gives it its lookahead.
-pub(crate) enum LookaheadSource {
-    /// The kernel item at this position.
-    Kernel(usize),
-    Closure(Prediction),
-}
-
-impl PackedSource {
-    fn kernel(position: usize) -> Self {
-        Self((position as u32) << 1)
-    }
-
-    pub(super) fn closure(prediction: Prediction) -> Self {
-        Self(prediction.0 << 1 | 1)
-    }
-
-    #[inline]
-    pub fn source(self) -> LookaheadSource {
-        if self.0 & 1 == 0 {
-            LookaheadSource::Kernel(self.0 as usize >> 1)
-        } else {
-            LookaheadSource::Closure(Prediction(self.0 >> 1))
-        }
-    }
-}
-
-/// A transition without its target. `start..end` is the target's kernel in `Cores::moved`.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Transition {
-    pub symbol: Symbol,
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Transition {
-    #[inline]
-    pub fn range(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    #[inline]
-    pub(super) fn apply_cuts(&mut self, grammar: &Grammar, moved: &mut [(Item, PackedSource)]) {
-        if !grammar.marks().cuts.is_empty() && grammar.is_terminal(self.symbol) {
-            self.end = self.start + grammar.apply_cuts(&mut moved[self.range()]) as u32;
-        }
-    }
-}
-
 pub(crate) struct Cores {
     pub closures: Closures,
     kernels: Lists<Item>,
     closure_of: Vec<Closure>,
     own_transitions: Lists<Transition>,
-    moved: Vec<(Item, PackedSource)>,
+    pub(super) moves: Moves,
 }
 
 impl Cores {
-    /// `stray` is the kernel of a further core, to which no transition leads.
-    pub fn build(
+    /// `stray` is the kernel of a further core, to which no transition leads. Also returns the number of each core's kernel.
+    pub(super) fn build(
         grammar: &Grammar,
         stray: Option<Item>,
+        mut earlier: Option<&mut Earlier>,
         pool: &mut SetPool,
         limits: Limits,
         control: &Control,
-    ) -> Result<(Self, GotoGraph), Stop> {
+    ) -> Result<(Self, GotoGraph, Vec<Kernel>), Stop> {
         /// The later stages keep about this many entries for each moved item.
         const COPIES_OF_MOVED: usize = 4;
         let mut builder = Builder {
             grammar,
-            closures: ClosureBuilder::new(grammar, pool),
-            kernels: Kernels {
-                all: Interner::default(),
-                single: vec![StateId::NONE; grammar.item_count()],
-                items: Vec::new(),
-            },
+            closures: ClosureBuilder::new(grammar),
+            kernels: Kernels::new(grammar),
             closure_of: Vec::new(),
             own_transitions: Lists::default(),
-            moved: Vec::new(),
+            moves: Moves::default(),
             graph: GotoGraph::default(),
             untaken: Vec::new(),
             advancing: Vec::new(),
             roots: Vec::new(),
+            moved: Vec::new(),
         };
+        if let Some(earlier) = &earlier {
+            earlier.enter_kernels(&mut builder.kernels);
+        }
         let starts = grammar.useful_productions_of(grammar.start());
-        let start_kernel: Vec<_> =
-            starts.map(|start| (grammar.item(start, 0), PackedSource::default())).collect();
-        builder.kernels.state(&start_kernel);
-        if let Some(item) = stray {
-            builder.kernels.state(&[(item, PackedSource::default())]);
+        let start: Vec<Item> = starts.map(|start| grammar.item(start, 0)).collect();
+        for items in [&start[..]].into_iter().chain(stray.as_ref().map(std::slice::from_ref)) {
+            let kernel = builder.kernels.number(items);
+            builder.kernels.state(kernel);
         }
-        while builder.closure_of.len() < builder.kernels.all.len() {
-            builder.expand_next(pool);
-            let bytes = builder.kernels.all.bytes()
+        while let Some(&kernel) = builder.kernels.of_states.get(builder.closure_of.len()) {
+            let kept = earlier.as_ref().and_then(|earlier| earlier.kept_core(kernel));
+            let closure = match earlier.as_deref_mut().zip(kept) {
+                Some((earlier, core)) => builder.copy(earlier, core, pool),
+                None => builder.expand(kernel, pool),
+            };
+            builder.closure_of.push(closure);
+            builder.add_targets(closure);
+            let bytes = builder.kernels.bytes()
                 + builder.closures.bytes()
-                + COPIES_OF_MOVED * size_of_val(&builder.moved[..]);
-            control.check_size(limits, builder.kernels.all.len(), bytes)?;
+                + COPIES_OF_MOVED * builder.moves.bytes();
+            control.check_size(limits, builder.kernels.of_states.len(), bytes)?;
         }
-        let Builder { closures, kernels, closure_of, own_transitions, moved, mut graph, .. } =
+        let Builder { closures, kernels, closure_of, own_transitions, moves, mut graph, .. } =
             builder;
         graph.cores = (0..closure_of.len()).map(Core::new).collect();
         graph.groups = closure_of.iter().map(|closure| Group(closure.0)).collect();
-        let kernels = kernels.all.into_lists();
-        Ok((
-            Self { closures: closures.finish(pool), kernels, closure_of, own_transitions, moved },
-            graph,
-        ))
+        let (closures, numbers) = (closures.finish(pool), kernels.of_states.clone());
+        let kernels = kernels.by_state();
+        Ok((Self { closures, kernels, closure_of, own_transitions, moves }, graph, numbers))
     }
 
     pub fn len(&self) -> usize {
@@ -164,14 +117,33 @@ impl Cores {
         self.closures.transitions(self.closure(core))
     }
 
-    /// One per item of the target's kernel.
+    /// One per item of the target's kernel. `closure` is that of the state that the transition leaves.
     #[inline]
-    pub fn sources(&self, taken: &Transition) -> impl Iterator<Item = LookaheadSource> {
-        self.moved[taken.range()].iter().map(|(_, source)| source.source())
+    pub fn sources(
+        &self,
+        closure: Closure,
+        taken: &Transition,
+    ) -> impl Iterator<Item = LookaheadSource> {
+        self.moves.get(taken.moved).iter().map(move |&(_, source)| self.unpack(closure, source))
     }
 
-    pub fn source(&self, taken: &Transition, position: usize) -> LookaheadSource {
-        self.moved[taken.start as usize + position].1.source()
+    /// The same without a search. For a shared transition, the index must hold its closure.
+    #[inline]
+    pub(super) fn indexed_sources(
+        &self,
+        index: &PredictionIndex,
+        taken: &Transition,
+    ) -> impl Iterator<Item = LookaheadSource> {
+        self.moves.get(taken.moved).iter().map(|(_, source)| source.unpack(|own| index.get(own)))
+    }
+
+    pub fn source(&self, closure: Closure, taken: &Transition, position: usize) -> LookaheadSource {
+        self.unpack(closure, self.moves.get(taken.moved)[position].1)
+    }
+
+    #[inline]
+    fn unpack(&self, closure: Closure, source: PackedSource) -> LookaheadSource {
+        source.unpack(|own| self.closures.prediction(closure, own).presume("its item moves"))
     }
 
     /// The kernel items with a nonterminal after the dot: their position, that root's position, and
@@ -204,47 +176,37 @@ impl Cores {
     }
 }
 
-struct Kernels {
-    all: Interner<Item>,
-    /// By item: the state whose kernel is just that item. Most transitions lead to such a state.
-    single: Vec<StateId>,
-    items: Vec<Item>,
-}
-
-impl Kernels {
-    #[inline]
-    fn state(&mut self, kernel: &[(Item, PackedSource)]) -> StateId {
-        debug_assert!(kernel.is_sorted_by_key(|&(item, _)| item), "equal kernels are equal lists");
-        if let &[(item, _)] = kernel {
-            if self.single[item.index()] == StateId::NONE {
-                self.single[item.index()] = StateId(self.all.append(&[item]));
-            }
-            return self.single[item.index()];
-        }
-        self.items.clear();
-        self.items.extend(kernel.iter().map(|&(item, _)| item));
-        StateId(self.all.intern(&self.items))
-    }
-}
-
 struct Builder<'a> {
     grammar: &'a Grammar,
     closures: ClosureBuilder<'a>,
     kernels: Kernels,
     closure_of: Vec<Closure>,
     own_transitions: Lists<Transition>,
-    moved: Vec<(Item, PackedSource)>,
+    moves: Moves,
     graph: GotoGraph,
     /// By closure: the positions of the transitions that every core so far has overridden.
     untaken: Vec<Vec<u32>>,
     advancing: Vec<(Symbol, u32, Item)>,
     roots: Vec<Symbol>,
+    moved: Vec<(Item, PackedSource)>,
 }
 
 impl Builder<'_> {
-    fn expand_next(&mut self, pool: &mut SetPool) {
+    /// Adds the own transitions of a core that an edit has kept, and returns its closure.
+    fn copy(&mut self, earlier: &mut Earlier, core: Core, pool: &mut SetPool) -> Closure {
+        let (old, state) = (earlier.automaton, core.first_state());
+        let closure = self.closures.copy(earlier, core, pool, &mut self.moves);
+        let shift = self.closures.closures.predictions(closure).start as i32
+            - old.cores.closures.predictions(old.cores.closure(core)).start as i32;
+        let own = old.own_transitions(state);
+        self.own_transitions.push(own.map(|own| earlier.transition(own, shift, &mut self.moves)));
+        closure
+    }
+
+    /// Adds the own transitions of the kernel's core, and returns its closure.
+    fn expand(&mut self, kernel: Kernel, pool: &mut SetPool) -> Closure {
         self.advancing.clear();
-        for (position, &item) in self.kernels.all.get(self.closure_of.len()).iter().enumerate() {
+        for (position, &item) in self.kernels.items(kernel).iter().enumerate() {
             self.advancing.extend(
                 self.grammar
                     .after_dot(item)
@@ -262,36 +224,40 @@ impl Builder<'_> {
                 .filter(|&symbol| !self.grammar.is_terminal(symbol)),
         );
         self.roots.dedup();
-        let closure = self.closures.closure(&self.roots, pool, &mut self.moved);
-        self.closure_of.push(closure);
+        let closure = self.closures.closure(&self.roots, pool, &mut self.moves);
         self.add_own_transitions(closure);
-        self.add_targets(closure);
+        closure
     }
 
     fn add_own_transitions(&mut self, closure: Closure) {
-        let shared = self.closures.closures.transitions(closure);
+        let (grammar, closures) = (self.grammar, &self.closures.closures);
+        let shared = closures.transitions(closure);
         for items in self.advancing.chunk_by(|left, right| left.0 == right.0) {
-            let (symbol, start) = (items[0].0, self.moved.len());
+            let symbol = items[0].0;
+            self.moved.clear();
             self.moved.extend(
                 items
                     .iter()
                     .map(|&(_, position, item)| (item, PackedSource::kernel(position as usize))),
             );
             if let Ok(overridden) = shared.binary_search_by_key(&symbol, |shared| shared.symbol) {
-                self.moved.extend_from_within(shared[overridden].range());
-                self.moved[start..].sort_by_key(|&(item, _)| item);
+                let lhs = |&(item, _): &(Item, PackedSource)| grammar.item_lhs(item);
+                let initial = self.moves.get(shared[overridden].moved);
+                for items in initial.chunk_by(|left, right| lhs(left) == lhs(right)) {
+                    let prediction = closures.prediction(closure, lhs(&items[0]));
+                    let source = PackedSource::prediction(prediction.presume("its item moves"));
+                    self.moved.extend(items.iter().map(|&(item, _)| (item, source)));
+                }
+                self.moved.sort_by_key(|&(item, _)| item);
                 // The stray item can be in its own closure. The copy from there has the lookaheads.
-                if self.grammar.dot(items[0].2) == 1 && self.closure_of.len() == 2 {
-                    let twin =
-                        self.moved[start..].windows(2).position(|pair| pair[0].0 == pair[1].0);
+                if grammar.dot(items[0].2) == 1 && self.closure_of.len() == 1 {
+                    let twin = self.moved.windows(2).position(|pair| pair[0].0 == pair[1].0);
                     twin.into_iter().for_each(|own| {
-                        self.moved.remove(start + own);
+                        self.moved.remove(own);
                     });
                 }
             }
-            let mut own = Transition { symbol, start: start as u32, end: self.moved.len() as u32 };
-            own.apply_cuts(self.grammar, &mut self.moved);
-            self.own_transitions.add(own);
+            self.own_transitions.add(self.moves.add(grammar, symbol, &mut self.moved));
         }
         self.own_transitions.close();
     }
@@ -299,27 +265,33 @@ impl Builder<'_> {
     /// Takes the core's own transitions, and the shared ones that no core has taken yet, in the
     /// order of their symbols.
     fn add_targets(&mut self, closure: Closure) {
+        let Self { kernels, moves, graph, .. } = self;
         let shared = self.closures.closures.transitions(closure);
-        if closure.index() == self.untaken.len() {
-            self.untaken.push((0..shared.len() as u32).collect());
-            self.graph.shared_targets.push(shared.iter().map(|_| StateId::NONE));
+        let is_new = closure.index() == self.untaken.len();
+        if is_new {
+            self.untaken.push(Vec::new());
+            graph.shared_targets.push(shared.iter().map(|_| StateId::NONE));
         }
-        let range = self.graph.shared_targets.range(closure.index());
-        let shared_targets = &mut self.graph.shared_targets.values_mut()[range];
-        let mut own = self.own_transitions.get(self.own_transitions.len() - 1).iter().peekable();
-        self.untaken[closure.index()].retain(|&position| {
-            let next = &shared[position as usize];
-            while let Some(earlier) = own.next_if(|own| own.symbol < next.symbol) {
-                self.graph.own_targets.add(self.kernels.state(&self.moved[earlier.range()]));
+        let range = graph.shared_targets.range(closure.index());
+        let shared_targets = &mut graph.shared_targets.values_mut()[range];
+        let mut own = self.own_transitions.get(self.own_transitions.len() - 1);
+        let untaken = &mut self.untaken[closure.index()];
+        let mut stays_untaken = |&position: &u32| {
+            let next = shared[position as usize];
+            while let Some(earlier) = own.first().filter(|own| own.symbol <= next.symbol) {
+                graph.own_targets.add(kernels.target(moves, earlier.moved));
+                own = &own[1..];
+                if earlier.symbol == next.symbol {
+                    return true;
+                }
             }
-            let is_overridden = own.peek().is_some_and(|own| own.symbol == next.symbol);
-            if !is_overridden {
-                shared_targets[position as usize] = self.kernels.state(&self.moved[next.range()]);
-            }
-            is_overridden
-        });
-        self.graph
-            .own_targets
-            .push(own.map(|later| self.kernels.state(&self.moved[later.range()])));
+            shared_targets[position as usize] = kernels.target(moves, next.moved);
+            false
+        };
+        match is_new {
+            true => untaken.extend((0..shared.len() as u32).filter(&mut stays_untaken)),
+            false => untaken.retain(stays_untaken),
+        }
+        graph.own_targets.push(own.iter().map(|later| kernels.target(moves, later.moved)));
     }
 }

@@ -21,31 +21,76 @@
 //! exception is a shared transition that some state overrides. That state does not take it and must
 //! add nothing to its target, so such a transition is listed for each state that does take it.
 //!
+//! Most shared transitions lead to a *sink*, a state whose one item is complete, as after a keyword.
+//! No set includes that of a sink, so it is left out of the system, and united afterwards.
+//!
 //! Nothing here needs the graph to have one state per core, so IELR(1) uses it on its split graph.
 
-use lrlens_grammar::{Grammar, Inclusions, Lists, SetId, SetPool};
+use lrlens_grammar::{Grammar, Inclusions, Lists, SetId, SetPool, Symbol, Unions};
 
-use super::closures::{Closure, Prediction};
-use super::cores::LookaheadSource;
+use super::closures::{Closure, Prediction, PredictionIndex};
+use super::moves::LookaheadSource;
 use super::{Cores, GotoGraph, StateId, Transition, start_lookahead};
 use crate::{Control, Stop};
+
+/// The sets that need not be computed.
+pub(crate) struct Known {
+    /// By state, for each kernel item. An unknown set is empty.
+    pub lookaheads: Lists<SetId>,
+    /// By state: whether all its sets are known.
+    pub is_complete: Vec<bool>,
+}
+
+impl Known {
+    pub(super) fn nothing(cores: &Cores, graph: &GotoGraph) -> Self {
+        Self {
+            lookaheads: graph.empty_lookaheads(cores),
+            is_complete: vec![false; graph.cores.len()],
+        }
+    }
+}
+
+/// How a state's sets are found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Known,
+    Inclusions,
+    /// With the unknown of the one item, and the item's left side.
+    Sink(u32, Symbol),
+}
 
 /// Returns the lookahead set of every kernel item, state by state.
 pub(super) fn lookaheads(
     grammar: &Grammar,
     cores: &Cores,
     graph: &GotoGraph,
+    Known { lookaheads, is_complete }: Known,
     pool: &mut SetPool,
     control: &Control,
 ) -> Result<Lists<SetId>, Stop> {
-    let mut lookaheads = graph.empty_lookaheads(cores);
     let item_count = lookaheads.values().len();
-    let inclusions = Inclusions::new(item_count);
-    let mut lister =
-        Lister { grammar, cores, graph, items: &lookaheads, inclusions, after_roots: Vec::new() };
+    let inclusions = Inclusions::with_known(lookaheads.values());
+    let method = |(state, &core)| match cores.kernel(core) {
+        _ if is_complete[state] => Method::Known,
+        &[item] if grammar.after_dot(item).is_none() => {
+            Method::Sink(lookaheads.range(state).start as u32, grammar.item_lhs(item))
+        }
+        _ => Method::Inclusions,
+    };
+    let mut lister = Lister {
+        grammar,
+        cores,
+        graph,
+        methods: graph.cores.iter().enumerate().map(method).collect(),
+        items: lookaheads,
+        inclusions,
+        after_roots: Vec::new(),
+        index: PredictionIndex::new(grammar),
+        listed: Vec::new(),
+    };
 
     let start = start_lookahead(grammar, pool);
-    for item in lookaheads.range(StateId::START.index()) {
+    for item in lister.items.range(StateId::START.index()) {
         lister.inclusions.include_set(item, start);
     }
     let members =
@@ -56,8 +101,19 @@ pub(super) fn lookaheads(
         lister.list_group(members.get(group), graph.shared_targets.get(group));
     }
 
-    let solution = lister.inclusions.solve(pool);
+    let Lister { items: mut lookaheads, inclusions, methods, listed, mut index, .. } = lister;
+    let solution = inclusions.solve(pool);
     lookaheads.values_mut().copy_from_slice(&solution[..item_count]);
+    let mut unions = Unions::new(pool, lookaheads.values_mut());
+    for group in &listed {
+        index.load(&cores.closures, group.closure);
+        group.for_each_taken(|_, target| {
+            if let Method::Sink(item, lhs) = methods[target.index()] {
+                unions.add(item as usize, solution[group.unknown(index.get(lhs))]);
+            }
+        });
+    }
+    unions.finish();
     Ok(lookaheads)
 }
 
@@ -103,37 +159,80 @@ impl Term {
     }
 }
 
+/// The shared transitions of one group, and the unknowns of its predictions.
+struct SharedPart<'a> {
+    closure: Closure,
+    targets: &'a [StateId],
+    /// The sorted positions of the transitions that some states override and others take.
+    overridden: Vec<usize>,
+    first_prediction: usize,
+    first_unknown: usize,
+}
+
+impl SharedPart<'_> {
+    #[inline]
+    fn unknown(&self, prediction: Prediction) -> usize {
+        self.first_unknown + prediction.index() - self.first_prediction
+    }
+
+    /// Visits the position and the target of each transition that every state of the group takes.
+    #[inline]
+    fn for_each_taken(&self, mut visit: impl FnMut(usize, StateId)) {
+        let mut start = 0;
+        for end in self.overridden.iter().copied().chain([self.targets.len()]) {
+            for (position, &target) in (start..).zip(&self.targets[start..end]) {
+                if target != StateId::NONE {
+                    visit(position, target);
+                }
+            }
+            start = end + 1;
+        }
+    }
+}
+
 /// Lists the inclusions. The first unknowns are the sets of the kernel items.
 struct Lister<'a> {
     grammar: &'a Grammar,
     cores: &'a Cores,
     graph: &'a GotoGraph,
     /// Only its layout is used: the range of a state is the numbers of its items' unknowns.
-    items: &'a Lists<SetId>,
+    items: Lists<SetId>,
     inclusions: Inclusions,
     /// AFTER(p, R) for each root R, where p is the state or the whole group that is being listed.
     after_roots: Vec<Term>,
+    /// By state.
+    methods: Vec<Method>,
+    index: PredictionIndex,
+    listed: Vec<SharedPart<'a>>,
 }
 
-impl Lister<'_> {
+impl<'a> Lister<'a> {
     /// Lists the inclusions of all transitions that leave the states of one group.
-    fn list_group(&mut self, states: &[StateId], shared_targets: &[StateId]) {
+    fn list_group(&mut self, states: &[StateId], shared_targets: &'a [StateId]) {
         let (cores, graph) = (self.cores, self.graph);
         let Some(&first) = states.first() else { return };
+        let has_unknown_shared = shared_targets.iter().any(|&target| self.is_unknown(target));
         let closure = cores.closure(graph.cores[first.index()]);
         let shared = cores.closures.transitions(closure);
         debug_assert_eq!(shared.len(), shared_targets.len());
-        let overridden = self.overridden_in_some(states, shared, shared_targets);
+        let overridden = match has_unknown_shared {
+            true => self.overridden_in_some(states, shared, shared_targets),
+            false => Vec::new(),
+        };
 
         let root_count = cores.closures.roots(closure).len();
         let first_union = self.inclusions.add_nodes(root_count);
         for &state in states {
+            let own_targets = graph.own_targets.get(state.index());
+            if !has_unknown_shared && !own_targets.iter().any(|&target| self.is_unknown(target)) {
+                continue;
+            }
             self.find_after_roots(state, root_count);
             for (union, after) in (first_union..).zip(&self.after_roots) {
                 after.include_in(union, &mut self.inclusions);
             }
             let own = cores.own_transitions(graph.cores[state.index()]);
-            for (transition, &target) in own.iter().zip(graph.own_targets.get(state.index())) {
+            for (transition, &target) in own.iter().zip(own_targets) {
                 self.list_transition(state, transition, target);
             }
             for &position in &overridden {
@@ -143,9 +242,16 @@ impl Lister<'_> {
             }
         }
 
-        self.after_roots.clear();
-        self.after_roots.extend((first_union..first_union + root_count).map(Term::Union));
-        self.list_shared_transitions(closure, shared_targets, &overridden);
+        if has_unknown_shared {
+            self.after_roots.clear();
+            self.after_roots.extend((first_union..first_union + root_count).map(Term::Union));
+            self.list_shared_transitions(closure, shared_targets, overridden);
+        }
+    }
+
+    #[inline]
+    fn is_unknown(&self, target: StateId) -> bool {
+        self.methods.get(target.index()).is_some_and(|&method| method != Method::Known)
     }
 
     /// The sorted positions of the shared transitions that some states override and others take.
@@ -166,7 +272,7 @@ impl Lister<'_> {
             };
             overridden.extend(own.iter().filter_map(position));
         }
-        overridden.retain(|&position| targets[position] != StateId::NONE);
+        overridden.retain(|&position| self.is_unknown(targets[position]));
         overridden.sort_unstable();
         overridden.dedup();
         overridden
@@ -194,9 +300,14 @@ impl Lister<'_> {
     /// Rules 2 and 3 for one transition of one state.
     #[inline]
     fn list_transition(&mut self, state: StateId, transition: &Transition, target: StateId) {
+        if !self.is_unknown(target) {
+            return;
+        }
         let first_item = self.items.range(state.index()).start;
-        debug_assert_eq!(self.items.range(target.index()).len(), transition.range().len());
-        for (item, source) in self.items.range(target.index()).zip(self.cores.sources(transition)) {
+        let closure = self.cores.closure(self.graph.cores[state.index()]);
+        for (item, source) in
+            self.items.range(target.index()).zip(self.cores.sources(closure, transition))
+        {
             match source {
                 LookaheadSource::Kernel(position) => {
                     self.inclusions.include_node(item, first_item + position)
@@ -211,35 +322,31 @@ impl Lister<'_> {
     fn list_shared_transitions(
         &mut self,
         closure: Closure,
-        targets: &[StateId],
-        overridden: &[usize],
+        targets: &'a [StateId],
+        overridden: Vec<usize>,
     ) {
-        let predictions = self.cores.closures.predictions(closure);
+        let (cores, predictions) = (self.cores, self.cores.closures.predictions(closure));
         let first_unknown = self.inclusions.add_nodes(predictions.len());
-        let unknown_of =
-            |prediction: Prediction| first_unknown + prediction.index() - predictions.start;
-        for prediction in predictions.clone().map(Prediction::new) {
-            self.include_prediction(unknown_of(prediction), prediction);
+        let first_prediction = predictions.start;
+        let group = SharedPart { closure, targets, overridden, first_prediction, first_unknown };
+        for prediction in predictions.map(Prediction::new) {
+            self.include_prediction(group.unknown(prediction), prediction);
         }
-
-        let mut overridden = overridden.iter().peekable();
-        let shared = self.cores.closures.transitions(closure);
-        for (position, (transition, &target)) in shared.iter().zip(targets).enumerate() {
-            if overridden.next_if_eq(&&position).is_some() || target == StateId::NONE {
-                continue;
+        self.index.load(&cores.closures, closure);
+        let shared = cores.closures.transitions(closure);
+        group.for_each_taken(|position, target| {
+            if self.methods[target.index()] != Method::Inclusions {
+                return;
             }
-            for (item, source) in
-                self.items.range(target.index()).zip(self.cores.sources(transition))
-            {
-                debug_assert!(
-                    matches!(source, LookaheadSource::Closure(_)),
-                    "no kernel item is shared"
-                );
-                if let LookaheadSource::Closure(prediction) = source {
-                    self.inclusions.include_node(item, unknown_of(prediction));
-                }
+            let sources = cores.indexed_sources(&self.index, &shared[position]);
+            for (item, source) in self.items.range(target.index()).zip(sources) {
+                let LookaheadSource::Closure(prediction) = source else {
+                    unreachable!("no kernel item is shared")
+                };
+                self.inclusions.include_node(item, group.unknown(prediction));
             }
-        }
+        });
+        self.listed.push(group);
     }
 
     /// Makes the unknown include the lookaheads of the prediction's items.

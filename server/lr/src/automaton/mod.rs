@@ -10,7 +10,11 @@ mod closures;
 mod cores;
 mod ielr;
 mod inherited;
+mod kernels;
 mod lalr;
+mod moves;
+mod openings;
+mod reuse;
 mod stray;
 
 use lrlens_grammar::ResolvedBy;
@@ -21,8 +25,12 @@ use lrlens_grammar::{
 };
 
 use crate::{Control, Limits, Stop};
-pub(crate) use cores::{Core, Cores, Transition};
+pub(crate) use cores::{Core, Cores};
 pub(crate) use inherited::Inherited;
+use lalr::Known;
+pub(crate) use moves::Transition;
+use reuse::Earlier;
+pub(crate) use reuse::Predecessor;
 
 index_type! {
     /// A state of the automaton. The table gives it another number, the one that people see.
@@ -80,13 +88,16 @@ impl Automaton {
     pub fn build(
         grammar: Arc<Grammar>,
         algorithm: Algorithm,
+        predecessor: Option<Predecessor>,
         limits: Limits,
         control: &Control,
     ) -> Result<Self, Stop> {
         let mut pool = grammar.first().pool().clone();
         let stray = stray::start(&grammar).filter(|_| algorithm == Algorithm::Lalr);
         let algorithm = if algorithm == Algorithm::Ielr { Algorithm::Lalr } else { algorithm };
-        let (cores, mut graph) = Cores::build(&grammar, stray, &mut pool, limits, control)?;
+        let mut earlier = predecessor.and_then(|own| Earlier::new(own, &grammar, &mut pool));
+        let (cores, mut graph, kernels) =
+            Cores::build(&grammar, stray, earlier.as_mut(), &mut pool, limits, control)?;
         let (mut inherited, mut canonical) = (None, None);
         let policy = grammar.policy();
         if policy.resolution == ResolvedBy::Marks || policy.has_contextual_tokens {
@@ -100,7 +111,13 @@ impl Automaton {
         let lookaheads = match algorithm {
             Algorithm::Lr0 | Algorithm::Slr => graph.empty_lookaheads(&cores),
             Algorithm::Lalr | Algorithm::Ielr => {
-                lalr::lookaheads(&grammar, &cores, &graph, &mut pool, control)?
+                let known = match earlier.filter(|own| own.automaton.algorithm == Algorithm::Lalr) {
+                    Some(mut own) => {
+                        reuse::known_lookaheads(&mut own, (&cores, &graph), &kernels, &mut pool)
+                    }
+                    None => Known::nothing(&cores, &graph),
+                };
+                lalr::lookaheads(&grammar, &cores, &graph, known, &mut pool, control)?
             }
             Algorithm::Lr1 => {
                 let lookaheads;
@@ -137,7 +154,14 @@ impl Automaton {
         let mut pool = self.pool.clone();
         let lookaheads = match graph.cores.len() == self.state_count() {
             true => self.lookaheads.clone(),
-            false => lalr::lookaheads(&self.grammar, &self.cores, &graph, &mut pool, control)?,
+            false => lalr::lookaheads(
+                &self.grammar,
+                &self.cores,
+                &graph,
+                Known::nothing(&self.cores, &graph),
+                &mut pool,
+                control,
+            )?,
         };
         let (grammar, cores) = (self.grammar.clone(), self.cores.clone());
         Self {

@@ -87,8 +87,16 @@ pub(super) fn revert(
     grammar.useful_productions_of(grammar.start()).next()?;
     let algorithm =
         if changes.iter().any(|change| change.is_algorithm) { old } else { new }.algorithm();
-    let table =
-        Table::build(Arc::new(grammar), Arc::new(precedences), algorithm, limits, control).ok()?;
+    let symbols: Vec<Option<Symbol>> = numbers.of[0].iter().copied().map(Some).collect();
+    let table = new
+        .build_next(
+            (Arc::new(grammar), &symbols),
+            Arc::new(precedences),
+            algorithm,
+            limits,
+            control,
+        )
+        .ok()?;
     Some(Reverted { table, sources })
 }
 

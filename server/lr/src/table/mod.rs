@@ -60,7 +60,7 @@ pub struct Table {
     conflicts: Vec<u32>,
     counts: counts::Counts,
     never_reduced: OnceLock<Vec<Production>>,
-    predecessors: OnceLock<Lists<State>>,
+    predecessors: OnceLock<paths::Predecessors>,
     token_contexts: OnceLock<Vec<(TokenContext, State)>>,
 }
 
@@ -75,7 +75,24 @@ impl Table {
     ) -> Result<Table, Stop> {
         debug_assert!(grammar.useful_productions_of(grammar.start()).next().is_some());
 
-        let base = Automaton::build(grammar, algorithm, limits, control)?;
+        let base = Automaton::build(grammar, algorithm, None, limits, control)?;
+        Self::from_base(Arc::new(base), precedences, algorithm, limits, control)
+    }
+
+    /// What [`Table::build`] gives for an edited grammar, but sooner. `symbols` tells what each
+    /// symbol of this table's grammar has become. A wrong guess costs only time, as long as
+    /// terminals stay terminals.
+    pub fn build_next(
+        &self,
+        (grammar, symbols): (Arc<Grammar>, &[Option<Symbol>]),
+        precedences: Arc<Precedences>,
+        algorithm: Algorithm,
+        limits: Limits,
+        control: &Control,
+    ) -> Result<Table, Stop> {
+        debug_assert_eq!(symbols.len(), self.grammar().symbol_count());
+        let base =
+            Automaton::build(grammar, algorithm, Some((&self.base, symbols)), limits, control)?;
         Self::from_base(Arc::new(base), precedences, algorithm, limits, control)
     }
 

@@ -90,29 +90,29 @@ impl Walk<'_> {
     /// Sets `found` to the transitions that lead from the state to states not seen before.
     fn discover_from(&mut self, state: StateId) {
         self.found.clear();
-        let parents = &mut self.numbering.parents;
-        let mut visit = |symbol: Symbol, target: StateId| {
-            if parents[target.index()] == StateId::NONE {
-                parents[target.index()] = state;
-                self.found.push((symbol, target));
-            }
-        };
+        let parents = &mut self.numbering.parents[..];
         self.removed
             .get(state.index())
             .iter()
             .for_each(|terminal| self.barred[terminal.index()] = state);
-        for (taken, target) in self.automaton.own_transitions(state) {
-            if std::mem::replace(&mut self.barred[taken.symbol.index()], state) != state {
-                visit(taken.symbol, target);
+        let barred = &mut self.barred[..];
+        let mut visit = |symbol: Symbol, target: StateId, is_own: bool| {
+            let is_unseen = parents.get(target.index()) == Some(&StateId::NONE);
+            let is_barred = is_unseen && barred[symbol.index()] == state;
+            if is_unseen && !is_barred {
+                parents[target.index()] = state;
+                self.found.push((symbol, target));
             }
-        }
-        let mut stays_untaken = |&(symbol, target): &(Symbol, StateId)| {
-            let is_barred = self.barred[symbol.index()] == state;
-            if !is_barred {
-                visit(symbol, target);
+            if is_own {
+                barred[symbol.index()] = state;
             }
             is_barred
         };
+        for (taken, target) in self.automaton.own_transitions(state) {
+            visit(taken.symbol, target, true);
+        }
+        let mut stays_untaken =
+            |&(symbol, target): &(Symbol, StateId)| visit(symbol, target, false);
         match &mut self.untaken[self.automaton.graph.groups[state.index()].index()] {
             Some(untaken) => untaken.retain(stays_untaken),
             unvisited => {
@@ -120,11 +120,7 @@ impl Walk<'_> {
                     .automaton
                     .shared_transitions(state)
                     .map(|(taken, target)| (taken.symbol, target));
-                *unvisited = Some(
-                    transitions
-                        .filter(|next| next.1 != StateId::NONE && stays_untaken(next))
-                        .collect(),
-                );
+                *unvisited = Some(transitions.filter(&mut stays_untaken).collect());
             }
         }
     }

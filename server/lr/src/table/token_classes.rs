@@ -67,7 +67,7 @@ pub(super) fn count_as_terminals(
         );
     }
     let automaton =
-        Automaton::build(Arc::new(builder.finish()), table.algorithm(), limits, control)?;
+        Automaton::build(Arc::new(builder.finish()), table.algorithm(), None, limits, control)?;
     let members = |terminal: Symbol| {
         let own = symbols[terminal.index()];
         let listed = grammar.productions_of(own).iter().map(|&member| grammar.rhs(member)[0]);

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 
 use super::inadequacy::{Inadequacy, Presence};
 use crate::automaton::closures::Prediction;
-use crate::automaton::cores::LookaheadSource;
+use crate::automaton::moves::LookaheadSource;
 use crate::automaton::{Automaton, StateId, Transition};
 use crate::{Control, Limits, Stop};
 
@@ -101,10 +101,11 @@ pub(super) fn annotate(
             tracer.count * (size_of::<Annotation>() + grammar.terminal_count() / 8),
         )?;
         for (predecessor, taken) in predecessors.get(state.index()) {
+            let closure = lalr.cores.closure(lalr.core(*predecessor));
             let sources = annotation.contributions.iter().map(|contribution| match contribution {
                 Contribution::Always => None,
                 Contribution::Through(positions) => {
-                    Some(positions.iter().map(|&at| lalr.cores.source(taken, at as usize)))
+                    Some(positions.iter().map(|&at| lalr.cores.source(closure, taken, at as usize)))
                 }
             });
             tracer.add(*predecessor, &annotation.inadequacy, sources, terminals.clone());

@@ -8,7 +8,7 @@
 use lrlens_grammar::{Interner, Lists, SetId, SetPool};
 
 use super::annotate::{Annotations, Contribution};
-use crate::automaton::cores::LookaheadSource;
+use crate::automaton::moves::LookaheadSource;
 use crate::automaton::{Automaton, Core, GotoGraph, Group, StateId, Transition};
 use crate::{Control, Limits, Stop};
 
@@ -171,8 +171,10 @@ impl Splitter<'_> {
 
     fn lookaheads_over(&mut self, state: StateId, taken: &Transition, target: Core) -> Vec<SetId> {
         let (cores, from) = (&self.lalr.cores, &self.states[state.index()]);
-        let sets =
-            cores.sources(taken).zip(self.filters.get(target.index())).map(|(source, &filter)| {
+        let sets = cores
+            .sources(cores.closure(from.core), taken)
+            .zip(self.filters.get(target.index()))
+            .map(|(source, &filter)| {
                 let unfiltered = match source {
                     _ if filter == SetId::EMPTY => return SetId::EMPTY,
                     LookaheadSource::Kernel(position) => from.lookaheads[position],
@@ -225,14 +227,14 @@ impl Splitter<'_> {
             let edges = self.edges.get(state.core.index());
             let retarget = |(taken, target): (&Transition, StateId)| {
                 let edge = edges.binary_search_by_key(&taken.symbol, |edge| edge.taken.symbol).ok();
-                edge.filter(|&edge| edges[edge].taken.start == taken.start)
+                edge.filter(|&edge| edges[edge].taken.moved == taken.moved)
                     .map_or(target, |edge| state.targets[edge])
             };
             let mut key = vec![self.lalr.cores.closure(state.core).0];
             for (edge, target) in
                 edges.iter().zip(&state.targets).filter(|(edge, target)| edge.core.0 != target.0)
             {
-                key.extend([edge.taken.start, target.0]);
+                key.extend([edge.taken.moved.0, target.0]);
             }
             let group = Group(groups.intern(&key));
             if group.index() == graph.shared_targets.len() {

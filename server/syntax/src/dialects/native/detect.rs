@@ -6,7 +6,8 @@ use crate::dialect::{Evidence, Sample};
 use crate::tree::is_blank;
 
 pub(super) fn evidence(sample: &Sample) -> Evidence {
-    if !is_native(sample.lines()) {
+    // A `%%` line speaks more strongly for Yacc, so the lines above it need not be weighed.
+    if sample.has_separator() || !is_native(sample.lines()) {
         return Evidence::None;
     }
     match sample.lines().iter().find_map(|line| leading_arrow(line)) {

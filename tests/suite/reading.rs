@@ -185,6 +185,10 @@ fn another_tools_file_gets_one_note_that_names_it() {
         ("a.y", "%%\nlist : ID -> [$1]\n ;\n", "jison"),
         ("a.grammar", "file = { SOI ~ field ~ EOI }\n", "peg"),
         ("a.grammar", "year = 4DIGIT\n", "abnf"),
+        ("a.grammar", "main -> item:+\nitem -> \"x\"\n", "nearley"),
+        ("a.grammar", "number = @{ ASCII_DIGIT+ }\n", "peg"),
+        ("a.grammar", "digits = [0-9]+ { return text(); }\n", "peg"),
+        ("a.grammar", "start: NAME\nNAME: /[a-z]+/\n", "lark"),
         ("a.grammar", "word = 1*ALPHA\n", "abnf"),
         ("a.grammar", "grammar Calc;\ne : e '+' e | N ;\n", "antlr"),
     ] {
@@ -264,6 +268,13 @@ fn a_native_file_that_resembles_another_notation_keeps_its_reading() {
         ("Tpl -> {% if %} Tpl | text", "text"),
         ("class -> rule x", "rule x"),
         ("class -> extends id", "extends id"),
+        ("Decl -> x:? | y", "y"),
+        ("re : /abc/", "/"),
+        ("Block = { return x }", "{ return x }"),
+        ("Attr = @{ x }", "x }"),
+        ("Sub = x _{ y }", "y }"),
+        ("Line -> text |\n  @include name", "name"),
+        ("%start Hex\nHex = 4DIGIT", "DIGIT"),
         ("%ebnf\nT -> n\nE -> T [E-T]", "E - T"),
     ] {
         std::fs::write(&path, text).unwrap();

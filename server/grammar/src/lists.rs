@@ -37,6 +37,12 @@ impl<T> Lists<T> {
         self.close();
     }
 
+    /// Makes room for a little more than the other holds.
+    pub fn reserve_like<U>(&mut self, other: &Lists<U>) {
+        self.bounds.reserve(other.bounds.len() + other.bounds.len() / 8);
+        self.values.reserve(other.values.len() + other.values.len() / 8);
+    }
+
     /// Adds a value to the list that the next `close` ends.
     #[inline]
     pub fn add(&mut self, value: T) {

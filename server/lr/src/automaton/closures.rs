@@ -37,7 +37,7 @@ pub(crate) struct Closures {
     /// By closure: its nonterminals, sorted. A [`Prediction`] is an index into the values.
     predicted: Lists<Symbol>,
     /// By closure, sorted by symbol.
-    transitions: Lists<Transition>,
+    pub(super) transitions: Lists<Transition>,
     empty_productions: Lists<Production>,
     shifted: Vec<SetId>,
     /// By prediction: the lookaheads that arise within the closure.

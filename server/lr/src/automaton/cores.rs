@@ -17,7 +17,7 @@ use super::closures::{Closure, ClosureBuilder, Closures, Prediction, PredictionI
 use super::kernels::{Kernel, Kernels};
 use super::moves::{LookaheadSource, Moves, PackedSource, Transition};
 use super::reuse::Earlier;
-use super::{GotoGraph, Group, StateId};
+use super::{Automaton, GotoGraph, Group, StateId};
 use crate::{Control, Limits, Stop};
 
 index_type!(pub(crate) Core);
@@ -64,6 +64,7 @@ impl Cores {
         };
         if let Some(earlier) = &earlier {
             earlier.enter_kernels(&mut builder.kernels);
+            builder.reserve_like(earlier.automaton);
         }
         let starts = grammar.useful_productions_of(grammar.start());
         let start: Vec<Item> = starts.map(|start| grammar.item(start, 0)).collect();
@@ -185,13 +186,20 @@ struct Builder<'a> {
     moves: Moves,
     graph: GotoGraph,
     /// By closure: the positions of the transitions that every core so far has overridden.
-    untaken: Vec<Vec<u32>>,
+    untaken: Vec<Vec<usize>>,
     advancing: Vec<(Symbol, u32, Item)>,
     roots: Vec<Symbol>,
     moved: Vec<(Item, PackedSource)>,
 }
 
 impl Builder<'_> {
+    /// Growing the largest lists step by step would copy them several times.
+    fn reserve_like(&mut self, old: &Automaton) {
+        self.closures.closures.transitions.reserve_like(&old.cores.closures.transitions);
+        self.graph.shared_targets.reserve_like(&old.cores.closures.transitions);
+        self.moves.reserve_like(&old.cores.moves);
+    }
+
     /// Adds the own transitions of a core that an edit has kept, and returns its closure.
     fn copy(&mut self, earlier: &mut Earlier, core: Core, pool: &mut SetPool) -> Closure {
         let (old, state) = (earlier.automaton, core.first_state());
@@ -267,30 +275,34 @@ impl Builder<'_> {
     fn add_targets(&mut self, closure: Closure) {
         let Self { kernels, moves, graph, .. } = self;
         let shared = self.closures.closures.transitions(closure);
-        let is_new = closure.index() == self.untaken.len();
-        if is_new {
-            self.untaken.push(Vec::new());
-            graph.shared_targets.push(shared.iter().map(|_| StateId::NONE));
-        }
-        let range = graph.shared_targets.range(closure.index());
-        let shared_targets = &mut graph.shared_targets.values_mut()[range];
         let mut own = self.own_transitions.get(self.own_transitions.len() - 1);
-        let untaken = &mut self.untaken[closure.index()];
-        let mut stays_untaken = |&position: &u32| {
-            let next = shared[position as usize];
+        let mut take = |next: &Transition| {
             while let Some(earlier) = own.first().filter(|own| own.symbol <= next.symbol) {
                 graph.own_targets.add(kernels.target(moves, earlier.moved));
                 own = &own[1..];
                 if earlier.symbol == next.symbol {
-                    return true;
+                    return StateId::NONE;
                 }
             }
-            shared_targets[position as usize] = kernels.target(moves, next.moved);
-            false
+            kernels.target(moves, next.moved)
         };
-        match is_new {
-            true => untaken.extend((0..shared.len() as u32).filter(&mut stays_untaken)),
-            false => untaken.retain(stays_untaken),
+        if closure.index() == self.untaken.len() {
+            let mut untaken = Vec::new();
+            graph.shared_targets.push(shared.iter().enumerate().map(|(position, next)| {
+                let target = take(next);
+                if target == StateId::NONE {
+                    untaken.push(position);
+                }
+                target
+            }));
+            self.untaken.push(untaken);
+        } else {
+            let first = graph.shared_targets.range(closure.index()).start;
+            self.untaken[closure.index()].retain(|&position| {
+                let target = take(&shared[position]);
+                graph.shared_targets.values_mut()[first + position] = target;
+                target == StateId::NONE
+            });
         }
         graph.own_targets.push(own.iter().map(|later| kernels.target(moves, later.moved)));
     }

@@ -71,6 +71,7 @@ impl Kernels {
         self.state(moves.kernel(moved))
     }
 
+    #[inline(never)]
     fn find_kernel(&mut self, moves: &mut Moves, moved: Move) {
         let mut items = std::mem::take(&mut self.items);
         items.clear();

@@ -106,6 +106,10 @@ impl Moves {
         self.kernels[moved.index()] = kernel;
     }
 
+    pub fn reserve_like(&mut self, other: &Self) {
+        self.items.reserve_like(&other.items);
+    }
+
     pub fn len(&self) -> usize {
         self.items.len()
     }

@@ -37,7 +37,7 @@ pub(super) fn recognise(text: &str, lines: &[&str]) -> Option<&'static str> {
     let lines = Lines { head, rules };
     lines.by_keyword().or_else(|| lines.by_opening(text)).or_else(|| match &lines.rules {
         Some(rules) => rules.iter().find_map(|line| by_yacc_like_rule(line)),
-        None => lines.by_rules(),
+        None => lines.by_rules().filter(|_| !lines.has_declaration()),
     })
 }
 
@@ -92,6 +92,18 @@ fn is_typed_head(line: &str) -> bool {
 }
 
 impl Lines<'_> {
+    /// None of the notations that are told by their rules has such a line.
+    fn has_declaration(&self) -> bool {
+        let declarations = ["%start", "%token", "%left", "%right", "%nonassoc", "%ebnf"];
+        let mut words = self.head.iter().filter_map(|line| line.split([' ', '\t']).next());
+        words.any(|word| declarations.contains(&word))
+    }
+
+    /// Other tools take no bare word for a terminal, so a weak sign counts only beside this.
+    fn has_quotes(&self) -> bool {
+        self.head.iter().any(|line| line.matches('"').count() > 1)
+    }
+
     fn by_keyword(&self) -> Option<&'static str> {
         let marked = self.head.iter().filter(|line| line.starts_with(['%', '@', '/']));
         marked.filter_map(|line| line.split([' ', '\t', '{']).next()).find_map(|word| {
@@ -101,6 +113,7 @@ impl Lines<'_> {
                 ("@", ..) => {
                     self.head.iter().any(|line| line.starts_with("@{%")).then_some("nearley")
                 }
+                ("@include" | "@builtin", ..) if !self.has_quotes() => None,
                 // These have no `%%` line.
                 (_, Some("Lark" | "nearley"), Some(_)) => None,
                 (_, tool, _) => tool,
@@ -183,16 +196,29 @@ impl Lines<'_> {
                 !symbols.trim().is_empty() && (rest.is_empty() || rest.starts_with('|'))
             })
         };
+        let has_suffix = |own: &str| {
+            own.split(' ').any(|word| {
+                word.len() > 2 && [":+", ":*", ":?"].iter().any(|end| word.ends_with(end))
+            })
+        };
+        let has_modifier = |own: &str| {
+            let is_plain = !self.has_quotes() && !own.contains(" ~ ") && !own.contains("ASCII_");
+            !is_plain && ["_{ ", "@{ "].iter().any(|sign| own.trim_start().starts_with(sign))
+        };
+        let returns_value = |own: &str| {
+            own.split_once("{ return ").is_some_and(|(symbols, _)| !symbols.trim().is_empty())
+                && own.trim_end().ends_with('}')
+        };
+        // Lark's terminals have names in capitals.
+        let is_lark_terminal = |line: &&str| {
+            let name = line.split(':').next().unwrap_or_default();
+            (self.has_quotes() || !name.contains(char::is_lowercase))
+                && body(line, ":").is_some_and(|own| is_pattern(&own))
+        };
         let is_sequence = |own: &str| own.starts_with(" { ") && own.contains(" ~ ");
         let is_pest = bodies("=").filter(|own| is_sequence(own)).count() > 1
             || has("=", &|own| is_sequence(own) && (own.contains("EOI") || own.contains('"')));
-        if has("->", &ends_with_code)
-            || has("->", &|own| {
-                own.split(' ').any(|word| {
-                    word.len() > 2 && [":+", ":*", ":?"].iter().any(|end| word.ends_with(end))
-                })
-            })
-        {
+        if has("->", &ends_with_code) || (self.has_quotes() && has("->", &has_suffix)) {
             Some("nearley")
         } else if has("=", &|own| {
             own.starts_with("/ ")
@@ -202,14 +228,17 @@ impl Lines<'_> {
             Some("ABNF")
         } else if is_peg("<-")
             || is_peg("←")
-            || has_any("=", &["_{ ", "@{ "])
-            || has("=", &|own| own.contains("{ return ") && own.trim_end().ends_with('}'))
+            || has("=", &has_modifier)
+            || has("=", &returns_value)
             || self.head.iter().any(has_action)
             || is_pest
         {
             Some("PEG")
         } else {
-            (self.head.iter().any(is_lark_rule) || has(":", &is_pattern)).then_some("Lark")
+            self.head
+                .iter()
+                .any(|line| is_lark_rule(line) || is_lark_terminal(line))
+                .then_some("Lark")
         }
     }
 }

@@ -125,6 +125,7 @@ impl<'a> Earlier<'a> {
         self.copies[taken.moved.index()].unwrap_or_else(|| self.copy(taken, target, shift, moves))
     }
 
+    #[inline(never)]
     fn copy(
         &mut self,
         old: &Transition,

@@ -1,6 +1,7 @@
 //! The real server, over its standard input and output.
 
 use std::path::Path;
+use std::process::Command;
 use std::time::Duration;
 
 use fastrand::Rng;
@@ -13,6 +14,7 @@ use crate::support::{self, read};
 
 const URI: &str = "file:///bench.grammar";
 const EDITS: usize = 100;
+const PEER_RUNS: usize = 10;
 /// As in fast typing. About half of the edits come while the background search is running.
 const LONGEST_PAUSE_MS: u64 = 200;
 
@@ -89,6 +91,18 @@ impl Session {
         self.replace(inside..inside, "x")
     }
 
+    /// The server's background search would slow the work down.
+    fn while_stopped<T>(&self, work: impl FnOnce() -> T) -> T {
+        let signal = |name: &str| {
+            let command = format!("kill -{name} {}", self.client.process.id());
+            assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
+        };
+        signal("STOP");
+        let result = work();
+        signal("CONT");
+        result
+    }
+
     fn request_time(&mut self, method: &str, params: &Value) -> f64 {
         let samples: Vec<f64> = (0..21)
             .map(|_| {
@@ -119,12 +133,17 @@ impl Session {
 
 pub fn edits() {
     let figures = LARGE.map(|name| {
-        let (peer, mut session) =
-            (process_time(bison(&[], &corpus(name)), 5), Session::open(&corpus(name)));
+        let mut session = Session::open(&corpus(name));
         let place = at(URI, session.source.text(), session.most_used_production());
         let hover = session.request_time("textDocument/hover", &place);
         let asides: Vec<f64> = (0..EDITS).map(|_| session.edit_aside()).collect();
-        let rules: Vec<f64> = (0..EDITS).map(|_| session.edit_rule()).collect();
+        // The machine's speed drifts, so the peer's runs are spread among the edits.
+        let (mut rules, mut peer) = (Vec::new(), Vec::new());
+        for _ in 0..PEER_RUNS {
+            rules.extend((0..EDITS / PEER_RUNS).map(|_| session.edit_rule()));
+            peer.push(session.while_stopped(|| process_time(bison(&[], &corpus(name)), 1)));
+        }
+        let peer = percentile(&peer, 0.5);
         (
             name,
             [percentile(&rules, 0.5), percentile(&rules, 0.95), percentile(&asides, 0.5), hover],

@@ -127,6 +127,21 @@ fn so_does_a_run_of_edits_of_a_large_grammar() {
     }
 }
 
+/// The first key makes a new token, which renumbers every nonterminal. The last takes it away.
+#[test]
+fn typing_a_name_keeps_all_states_but_those_of_its_rule() {
+    let rules = (0..200).map(|own| format!("r{own}: 'a' {{ act(); }} r{} | 'b' ;\n", own + 1));
+    let text = format!("%token KEY\n%%\n{}r200: 'c' ;\n", String::from_iter(rules));
+    let mut current = support::analyse(&text);
+    assert_eq!(current.kept_core_count(), 0);
+    for typed in [" K", " KE", " KEY", " KEY |", " KEY | r7"] {
+        current =
+            support::edited(&current, text.replace("r100 | 'b'", &format!("r100 | 'b'{typed}")));
+        let computed = current.state_count().unwrap() - current.kept_core_count();
+        assert!((1..10).contains(&computed), "{typed}: {computed}");
+    }
+}
+
 #[test]
 fn predecessors_are_the_transitions_backwards() {
     for seed in random::seeds(200) {

@@ -218,6 +218,11 @@ impl Analysis {
         self.table.as_ref().map(|table| table.generator_state_count())
     }
 
+    /// How many LR(0) states the last edit of the grammar left alone.
+    pub fn kept_core_count(&self) -> usize {
+        self.table.as_ref().map_or(0, |table| table.kept_core_count())
+    }
+
     pub fn conflict_counts(&self) -> ConflictCounts {
         self.table.as_ref().map(|table| table.conflict_counts()).unwrap_or_default()
     }

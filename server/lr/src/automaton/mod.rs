@@ -13,7 +13,6 @@ mod inherited;
 mod kernels;
 mod lalr;
 mod moves;
-mod openings;
 mod reuse;
 mod stray;
 
@@ -81,6 +80,8 @@ pub(crate) struct Automaton {
     pub reductions: Lists<(Production, SetId)>,
     /// Only for a grammar with marks. Look states up through [`Automaton::inheriting_state`].
     pub inherited: Option<Arc<Inherited>>,
+    /// How many cores were copied from before an edit.
+    pub kept_cores: usize,
 }
 
 impl Automaton {
@@ -98,6 +99,7 @@ impl Automaton {
         let mut earlier = predecessor.and_then(|own| Earlier::new(own, &grammar, &mut pool));
         let (cores, mut graph, kernels) =
             Cores::build(&grammar, stray, earlier.as_mut(), &mut pool, limits, control)?;
+        let kept_cores = kernels.iter().filter_map(|&own| earlier.as_ref()?.kept_core(own)).count();
         let (mut inherited, mut canonical) = (None, None);
         let policy = grammar.policy();
         if policy.resolution == ResolvedBy::Marks || policy.has_contextual_tokens {
@@ -139,6 +141,7 @@ impl Automaton {
             lookaheads,
             reductions: Lists::default(),
             inherited,
+            kept_cores,
         }
         .with_reductions(control)
     }
@@ -173,6 +176,7 @@ impl Automaton {
             lookaheads,
             reductions: Lists::default(),
             inherited: self.inherited.clone(),
+            kept_cores: self.kept_cores,
         }
         .with_reductions(control)
     }

@@ -258,6 +258,11 @@ impl Table {
         self.ids.len()
     }
 
+    /// How many LR(0) states [`Table::build_next`] did not have to compute.
+    pub fn kept_core_count(&self) -> usize {
+        self.automaton.kept_cores
+    }
+
     pub fn states(&self) -> impl Iterator<Item = State> + Clone + use<> {
         (0..self.state_count()).map(State::new)
     }

@@ -7,7 +7,7 @@
 
 use lrlens_grammar::{Grammar, Interner, Item, Lists, Symbol, TerminalSet};
 
-use super::moves::{Move, Moves, PackedSource, Transition};
+use crate::automaton::moves::{Move, Moves, PackedSource, Transition};
 
 const NO_MOVE: Move = Move(u32::MAX);
 

@@ -42,6 +42,48 @@ fn no_keystroke_within_a_rule_gives_an_error_on_that_rule() {
     }
 }
 
+/// `§` is where the line is typed. Each finished file has only the conflict of `old`.
+#[test]
+fn a_half_typed_line_gives_no_error_elsewhere_and_hides_no_old_one() {
+    for (name, file, typed) in [
+        (
+            "g.lemon",
+            "%left PLUS.\n%left STAR.\ns ::= e.\ns ::= old.\nold ::= old old.\nold ::= X.\n§\n\
+             e(A) ::= e(A) PLUS e.\ne ::= N.\n",
+            "e(A) ::= e(A) STAR e(B). { A *= B; }",
+        ),
+        (
+            "g.y",
+            "%token N\n%left PLUS\n%left STAR\n%%\ns: e | old ;\nold: old old | 'x' ;\n\
+             e: e PLUS e\n§\n | N ;\n",
+            "| e STAR e",
+        ),
+        (
+            "g.lalrpop",
+            "grammar;\npub S: () = { E => (), Old => () };\nOld: () = { Old Old => (), \"x\" => () };\n\
+             E: () = {\n§\n  \"n\" => (),\n};\n",
+            "\"-\" <e:E> => e,",
+        ),
+    ] {
+        let source = Source::new(file.replace('§', ""), DialectHint::from_file_name(name));
+        let (mut analysis, start) =
+            (support::analyse_source(source.into(), None), file.find('§').unwrap());
+        let loud = |analysis: &_, cursor| {
+            let problems = lrlens_ide::editor_diagnostics(analysis, cursor).into_iter();
+            let loud = problems.filter(|own| own.severity <= Severity::Warning);
+            Vec::from_iter(loud.map(|own| (own.code, own.span)))
+        };
+        let before = loud(&analysis, None);
+        assert_eq!(before.len(), 1, "{name}: {before:?}");
+        for end in 1..=typed.len() {
+            analysis = support::edited(&analysis, file.replace('§', &typed[..end]));
+            if analysis.source.reading.has_errors() {
+                assert_eq!(loud(&analysis, Some(start + end)), before, "{name}: {}", &typed[..end]);
+            }
+        }
+    }
+}
+
 #[test]
 fn an_error_on_the_typed_line_comes_after_a_pause_and_others_at_once() {
     let (mut client, text) = (Client::start(), "%%\ns: missing t ;\nt: ");

@@ -8,7 +8,7 @@ use lrlens_syntax::{Code, Problem, Severity, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expect::{self, Severities};
-use super::{ConflictMessage, Length, MOST_DIAGNOSTICS, counted, useless};
+use super::{ConflictMessage, Length, MOST_DIAGNOSTICS, counted, typing, useless};
 use crate::Analysis;
 use crate::causes::{self, ActionPair, Cause, CauseKind};
 use crate::explain::Findings;
@@ -106,10 +106,13 @@ pub(super) fn problems(
             .filter(|cause| !needs_own_message(cause, show) && cause.span.covers(pair.span(show)));
         quiet.any(|cause| cause.all_pairs().any(|own| own.actions() == pair.actions()))
     };
+    let doubts = (length == Length::Brief).then(|| typing::doubts_conflicts(analysis)).flatten();
+    let is_half_typed =
+        |cause: &Cause| doubts.as_ref().is_some_and(|own| cause.pairs.iter().all(own));
     for cause in others.iter().take(MOST_DIAGNOSTICS + 1) {
         let severity = match loud(&mut cause.pairs.iter()) {
             severity if cause.pairs.iter().any(stands_for_change) => severity.min(unexpected),
-            _ if were_expected => Severity::Hint,
+            _ if were_expected || is_half_typed(cause) => Severity::Hint,
             severity => severity,
         };
         problems.push(messages.of_cause(cause, severity));

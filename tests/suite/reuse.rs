@@ -142,6 +142,25 @@ fn typing_a_name_keeps_all_states_but_those_of_its_rule() {
     }
 }
 
+/// Bison shifts the end of input and Lemon looks ahead to it, so their start items differ.
+#[test]
+fn nothing_is_kept_from_another_dialect() {
+    let [old, new] = ["%include {}\ns ::= A.\n", "%token A\n%%\ns: A ;"].map(support::source);
+    assert_eq!([old.dialect().key(), new.dialect().key()], ["lemon", "yacc"]);
+    let symbols = symbol_map(&mut Rng::with_seed(1), &old, &new);
+    let (edited, precedences) =
+        ((new.reading.grammar.clone().unwrap(), &symbols[..]), new.reading.precedences.clone());
+    let before = support::table(&old, Algorithm::Lalr);
+    let after = before.build_next(
+        edited,
+        precedences,
+        Algorithm::Lalr,
+        Limits::default(),
+        &Control::default(),
+    );
+    assert_same(&after.unwrap(), &support::table(&new, Algorithm::Lalr), "Lemon, then Yacc");
+}
+
 #[test]
 fn predecessors_are_the_transitions_backwards() {
     for seed in random::seeds(200) {

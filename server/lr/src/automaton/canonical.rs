@@ -45,13 +45,12 @@ pub(super) fn with_lookaheads(
         key: Vec::new(),
         predictions: Lists::default(),
     };
-    let (graph, labels) = build(grammar, cores, lr0, &start, &mut groups, pool, limits, control)?;
+    let (graph, labels) = build(cores, lr0, &start, &mut groups, pool, limits, control)?;
     Ok((graph, labels.map(SetId)))
 }
 
 /// The graph, and each state's kernel labels.
 pub(super) fn build(
-    grammar: &Grammar,
     cores: &Cores,
     lr0: &GotoGraph,
     start: &[u32],
@@ -68,7 +67,7 @@ pub(super) fn build(
     // By group: the positions of the shared transitions that every state so far has overridden.
     let mut untaken: Vec<Vec<u32>> = Vec::new();
     let (mut graph, mut labels) = (GotoGraph::default(), Lists::default());
-    let mut index = PredictionIndex::new(grammar);
+    let mut index = PredictionIndex::default();
     let mut key = vec![0];
     key.extend(start);
     states.state(&key);

@@ -38,14 +38,14 @@ pub(crate) struct Known {
     /// By state, for each kernel item. An unknown set is empty.
     pub lookaheads: Lists<SetId>,
     /// By state: whether all its sets are known.
-    pub is_complete: Vec<bool>,
+    pub is_all_known: Vec<bool>,
 }
 
 impl Known {
     pub(super) fn nothing(cores: &Cores, graph: &GotoGraph) -> Self {
         Self {
             lookaheads: graph.empty_lookaheads(cores),
-            is_complete: vec![false; graph.cores.len()],
+            is_all_known: vec![false; graph.cores.len()],
         }
     }
 }
@@ -64,14 +64,14 @@ pub(super) fn lookaheads(
     grammar: &Grammar,
     cores: &Cores,
     graph: &GotoGraph,
-    Known { lookaheads, is_complete }: Known,
+    Known { lookaheads, is_all_known }: Known,
     pool: &mut SetPool,
     control: &Control,
 ) -> Result<Lists<SetId>, Stop> {
     let item_count = lookaheads.values().len();
     let inclusions = Inclusions::with_known(lookaheads.values());
     let method = |(state, &core)| match cores.kernel(core) {
-        _ if is_complete[state] => Method::Known,
+        _ if is_all_known[state] => Method::Known,
         &[item] if grammar.after_dot(item).is_none() => {
             Method::Sink(lookaheads.range(state).start as u32, grammar.item_lhs(item))
         }
@@ -85,7 +85,7 @@ pub(super) fn lookaheads(
         items: lookaheads,
         inclusions,
         after_roots: Vec::new(),
-        index: PredictionIndex::new(grammar),
+        index: PredictionIndex::default(),
         listed: Vec::new(),
     };
 

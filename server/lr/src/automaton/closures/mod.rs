@@ -20,7 +20,7 @@ mod openings;
 
 use std::ops::Range;
 
-use lrlens_grammar::{Grammar, Interner, Lists, Production, SetId, Symbol, index_type};
+use lrlens_grammar::{Interner, Lists, Production, SetId, Symbol, index_type};
 
 use super::moves::Transition;
 pub(super) use builder::ClosureBuilder;
@@ -93,14 +93,14 @@ impl Closures {
 }
 
 /// The predictions of one closure at a time, for loops that would search for too many.
+#[derive(Default)]
 pub(super) struct PredictionIndex(Vec<Prediction>);
 
 impl PredictionIndex {
-    pub fn new(grammar: &Grammar) -> Self {
-        Self(vec![Prediction::default(); grammar.symbol_count()])
-    }
-
     pub fn load(&mut self, closures: &Closures, closure: Closure) {
+        if let Some(last) = closures.predicted.get(closure.index()).last() {
+            self.0.resize(self.0.len().max(last.index() + 1), Prediction::default());
+        }
         for prediction in closures.predictions(closure).map(Prediction::new) {
             self.0[closures.symbol(prediction).index()] = prediction;
         }

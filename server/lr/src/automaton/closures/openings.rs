@@ -53,8 +53,8 @@ impl<'a> Openings<'a> {
         }));
     }
 
-    /// The nonterminals are given by the order in which they were added.
-    /// Adds a list to `transitions`, sorted by symbol. Returns the terminals among those symbols.
+    /// Adds the closure's list to `transitions`, sorted by symbol, and returns the terminals that it
+    /// shifts. Each nonterminal is given by its place in the order in which they were added.
     pub fn of_closure(
         &mut self,
         nonterminals: impl Iterator<Item = usize>,

@@ -62,7 +62,7 @@ pub(super) fn build(
     };
     let start: Vec<u32> = cores.kernel(Core(0)).iter().map(start_label).collect();
     let (graph, kernel_labels) =
-        canonical::build(grammar, cores, lr0, &start, &mut labeller, pool, limits, control)?;
+        canonical::build(cores, lr0, &start, &mut labeller, pool, limits, control)?;
 
     let (mut markers, mut skips) = (Lists::default(), Vec::with_capacity(graph.cores.len()));
     let mut kernel: Vec<(Item, Label)> = Vec::new();

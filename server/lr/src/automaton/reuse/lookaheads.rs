@@ -22,7 +22,7 @@ pub(crate) fn known_lookaheads(
     pool: &mut SetPool,
 ) -> Known {
     let (old, mut known) = (earlier.automaton, Known::nothing(cores, graph));
-    known.is_complete.fill(true);
+    known.is_all_known.fill(true);
     let mut flood = Flood {
         grammar: earlier.grammar,
         cores,
@@ -87,7 +87,7 @@ impl Flood<'_> {
     fn affect(&mut self, state: StateId, position: usize) {
         let item = self.known.lookaheads.range(state.index()).start + position;
         if !std::mem::replace(&mut self.is_affected[item], true) {
-            self.known.is_complete[state.index()] = false;
+            self.known.is_all_known[state.index()] = false;
             self.pending.push((state, position));
         }
     }

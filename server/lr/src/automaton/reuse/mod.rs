@@ -45,12 +45,10 @@ impl<'a> Earlier<'a> {
         pool: &mut SetPool,
     ) -> Option<Self> {
         // A cut and a stray start each drop items from a move, for reasons outside those items.
-        let is_plain = |own: &Grammar| {
-            own.marks().cuts.is_empty()
-                && own.policy().counted_states != CountedStates::WithStrayStart
-        };
+        let is_plain = grammar.marks().cuts.is_empty()
+            && grammar.policy().counted_states != CountedStates::WithStrayStart;
         let is_in_order = symbols.iter().flatten().is_sorted_by(|left, right| left < right);
-        if !is_in_order || !is_plain(&automaton.grammar) || !is_plain(grammar) {
+        if !is_plain || !is_in_order || automaton.grammar.policy() != grammar.policy() {
             return None;
         }
         let survivors = Survivors::new((automaton, symbols), grammar, pool);

@@ -85,3 +85,22 @@ fn jq_with_a_new_operator_gets_one_message() {
     // The file's actions are empty, so Bison too finds unused values, with or without the mistake.
     assert_eq!(loud, ["warning unused-value @Module", "warning shift-reduce @Expr '^' Expr"]);
 }
+
+/// Several alternatives have conflicts only because of `e: e e`.
+#[test]
+fn the_culprit_is_found_again_after_a_syntax_error_is_mended() {
+    let text = "%left '+' '*'\n%%\ns: e | 'i' e 'n' | 'w' e '(' ;\n\
+                e: e '+' e | e '*' e | '-' e %prec '*' | '!' e %prec '*' | e e | 'n' | '(' e ')' ;\n";
+    let search = |analysis: &lrlens_ide::Analysis| {
+        lrlens_ide::search(analysis, 0, &Default::default(), &mut || {}).unwrap();
+        analysis.cause_count()
+    };
+    let whole = support::analyse(text);
+    let (plain, grouped) = (whole.cause_count(), search(&whole));
+    assert!(grouped < plain, "{grouped} of {plain}");
+    let broken = support::edited(&whole, format!("{text}/* open"));
+    search(&broken);
+    let mended = support::edited(&broken, text.to_string());
+    assert!(broken.source.reading.has_errors() && mended.shares_table_with(&broken));
+    assert_eq!(search(&mended), grouped);
+}

@@ -194,9 +194,12 @@ impl Analysis {
     pub fn needs_search(&self) -> bool {
         let has_resolutions =
             self.table.as_ref().is_some_and(|table| !table.resolutions().is_empty());
+        // Mending a syntax error keeps the table and its verdicts, but not the culprits.
+        let lacks_culprits = self.culprits.get().is_none()
+            && self.history.trace().is_some_and(|trace| !trace.has_news);
         !self.is_traced()
             || (has_resolutions
-                && !self.findings().is_final
+                && (!self.findings().is_final || lacks_culprits)
                 && !self.settings.search_budget.is_zero())
     }
 

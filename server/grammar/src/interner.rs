@@ -62,8 +62,4 @@ impl<T: Copy + Eq + Hash> Interner<T> {
     pub fn bytes(&self) -> usize {
         self.lists.bytes() + self.numbers.capacity() * size_of::<(u32, u32)>()
     }
-
-    pub fn into_lists(self) -> Lists<T> {
-        self.lists
-    }
 }

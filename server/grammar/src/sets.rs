@@ -26,16 +26,12 @@ pub struct First {
 impl First {
     pub(crate) fn new(grammar: &Grammar) -> Self {
         let nullable = useless::deriving(grammar, false).0;
-        let usefulness = grammar.usefulness();
         let mut pool = SetPool::new(grammar.terminal_count());
         let mut inclusions = Inclusions::new(grammar.symbol_count());
         let mut direct = grammar.empty_set();
         for lhs in grammar.nonterminals() {
             direct.clear();
-            let productions = grammar.productions_of(lhs).iter();
-            for &production in
-                productions.filter(|&&production| usefulness.is_productive_production(production))
-            {
+            for production in grammar.productive_productions_of(lhs) {
                 for &symbol in grammar.rhs(production) {
                     if grammar.is_terminal(symbol) {
                         direct.insert(symbol);

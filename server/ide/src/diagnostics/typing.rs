@@ -33,8 +33,7 @@ pub(super) fn quieten(source: &Source, typing_at: Option<usize>, problems: &mut 
     }
 }
 
-/// From the start of the rule or declaration at the cursor to the end of the cursor's line, and to
-/// its own end.
+/// The rule or declaration at the cursor: first only up to the end of the cursor's line, then whole.
 fn being_typed(source: &Source, offset: usize) -> (Span, Span) {
     let text = source.text();
     let line = Span::new(line_start(text, offset), line_end(text, offset));

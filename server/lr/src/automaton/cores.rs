@@ -38,7 +38,8 @@ pub(crate) struct Cores {
 }
 
 impl Cores {
-    /// `stray` is the kernel of a further core, to which no transition leads. Also returns the number of each core's kernel.
+    /// `stray` is the kernel of a further core, to which no transition leads. Also returns the
+    /// number of each core's kernel.
     pub(super) fn build(
         grammar: &Grammar,
         stray: Option<Item>,
@@ -118,7 +119,8 @@ impl Cores {
         self.closures.transitions(self.closure(core))
     }
 
-    /// One per item of the target's kernel. `closure` is that of the state that the transition leaves.
+    /// One per item of the target's kernel. `closure` is that of the state that the transition
+    /// leaves.
     #[inline]
     pub fn sources(
         &self,

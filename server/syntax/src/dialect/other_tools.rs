@@ -99,7 +99,8 @@ impl Lines<'_> {
         words.any(|word| declarations.contains(&word))
     }
 
-    /// Other tools take no bare word for a terminal, so a weak sign counts only beside this.
+    /// Other tools quote their terminals. So a sign that a native rule could also have counts only
+    /// in a file with quotes.
     fn has_quotes(&self) -> bool {
         self.head.iter().any(|line| line.matches('"').count() > 1)
     }

@@ -22,7 +22,8 @@ struct LeftCorner {
 pub(in crate::automaton) struct ClosureBuilder<'a> {
     grammar: &'a Grammar,
     pub closures: Closures,
-    /// By symbol: its place in the next three, once a closure has had to be computed with it.
+    /// By nonterminal: its index in `openings`, `empty` and `corners`. They are filled only on
+    /// demand, because a copied closure needs none of them.
     places: Vec<Option<u32>>,
     openings: Openings<'a>,
     empty: Lists<Production>,

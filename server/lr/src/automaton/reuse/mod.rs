@@ -32,7 +32,7 @@ pub(super) struct Earlier<'a> {
     survivors: Survivors<'a>,
     /// By old core.
     is_kept: Vec<bool>,
-    /// By old move: its copy. Only shared transitions have one move twice.
+    /// By old move: its copy. Many closures share one move, which is copied only once.
     copies: Vec<Option<Transition>>,
     items: Vec<(Item, PackedSource)>,
 }
@@ -44,7 +44,8 @@ impl<'a> Earlier<'a> {
         grammar: &'a Grammar,
         pool: &mut SetPool,
     ) -> Option<Self> {
-        // A cut and a stray start each drop items from a move, for reasons outside those items.
+        // Lezer's cuts and Happy's stray start can drop an item from a move. Whether they do depends
+        // on other items, so an unchanged item may still move differently.
         let is_plain = grammar.marks().cuts.is_empty()
             && grammar.policy().counted_states != CountedStates::WithStrayStart;
         let is_in_order = symbols.iter().flatten().is_sorted_by(|left, right| left < right);
